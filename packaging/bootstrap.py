@@ -2,6 +2,7 @@
 
 python packaging/bootstrap.py demo [ARGUMENTS]     seisloom demo
 python packaging/bootstrap.py test [ARGUMENTS]     pytest, under Xvfb on Linux
+python packaging/bootstrap.py floors [ARGUMENTS]   the same, on the oldest libraries that pyproject.toml allows
 python packaging/bootstrap.py check                ruff, mypy and import-linter
 python packaging/bootstrap.py run [ARGUMENTS]      seisloom
 python packaging/bootstrap.py bundle               build the desktop app into dist/
@@ -18,13 +19,14 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 VENV = ROOT / ".venv"
 BUNDLE_VENV = ROOT / "build" / "venv"  # apart, so that PyInstaller finds no development tools to collect
+FLOORS_VENV = ROOT / "build" / "floors"
 BIN = "Scripts" if os.name == "nt" else "bin"
 SCRIPTS = VENV / BIN
 CONSTRAINTS = ROOT / "packaging" / "constraints.txt"
 
 QT_PACKAGES = """libegl1 libgl1 libgl1-mesa-dri libglib2.0-0 libfontconfig1 libdbus-1-3 libxkbcommon-x11-0 libx11-xcb1
 libxcb-cursor0 libxcb-icccm4 libxcb-image0 libxcb-keysyms1 libxcb-randr0 libxcb-render-util0 libxcb-shape0
-libxcb-sync1 libxcb-xfixes0 libxcb-xkb1 fonts-dejavu-core"""
+libxcb-sync1 libxcb-xfixes0 libxcb-xkb1 fonts-dejavu-core fonts-droid-fallback"""
 SMOKE_PACKAGES = "desktop-file-utils git libglib2.0-bin shared-mime-info x11-utils xdotool"
 
 
@@ -44,7 +46,7 @@ def install_system_packages(command: str) -> None:
         return
     wanted = (
         QT_PACKAGES.split()
-        + ["xvfb", "xauth"] * (command in ("test", "smoke"))
+        + ["xvfb", "xauth"] * (command in ("test", "floors", "smoke"))
         + SMOKE_PACKAGES.split() * (command == "smoke")
     )
     if command == "bundle":
@@ -80,10 +82,20 @@ def install_project(venv: Path, extra: str) -> None:
     stamp.touch()
 
 
+def floors() -> list[str]:
+    """Each requirement of the product and of its extras, pinned to its lower bound, and what the tests need."""
+    import tomllib  # here, so that an older Python gets as far as being told so
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    extras = project["optional-dependencies"]
+    pinned = [each.replace(">=", "==") for each in (*project["dependencies"], *extras["cluster"], *extras["zgy"])]
+    return pinned + [each for each in extras["dev"] if each != "segy"]  # that peer wants newer libraries than we do
+
+
 def main(command: str = "", *arguments: str) -> None:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("Seisloom needs Python 3.11 or later.")
-    if command not in ("demo", "test", "check", "run", "bundle", "smoke"):
+    if command not in ("demo", "test", "floors", "check", "run", "bundle", "smoke"):
         sys.exit(__doc__)
     install_system_packages(command)
     has_xvfb = sys.platform == "linux" and shutil.which("xvfb-run")
@@ -93,10 +105,15 @@ def main(command: str = "", *arguments: str) -> None:
     if command == "bundle":
         install_project(BUNDLE_VENV, "bundle")
         return call(BUNDLE_VENV / BIN / "python", ROOT / "packaging" / "bundle.py")
-    install_project(VENV, "dev" if command in ("test", "check") else "")
-    if command == "test":
+    if command == "floors":
+        call(sys.executable, "-m", "venv", FLOORS_VENV)
+        call(FLOORS_VENV / BIN / "python", "-m", "pip", "install", "-q", "-e", ".", *floors(), cwd=ROOT)
+    else:
+        install_project(VENV, "dev" if command in ("test", "check") else "")
+    if command in ("test", "floors"):
+        python = (VENV if command == "test" else FLOORS_VENV) / BIN / "python"
         in_parallel = ("--numprocesses=2", "--dist=loadgroup")  # only the whole suite: benchmarks must run alone
-        call(*screen, SCRIPTS / "python", "-m", "pytest", *(arguments or in_parallel), cwd=ROOT)
+        call(*screen, python, "-m", "pytest", *(arguments or in_parallel), cwd=ROOT)
     elif command == "check":
         for tool, *words in (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"]):
             call(SCRIPTS / tool, *words, cwd=ROOT)

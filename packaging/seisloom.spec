@@ -19,7 +19,7 @@ found = Analysis(
     excludes=contents.EXCLUDED,
     datas=[
         *(file for name in ("cmap", "seisloom_resources", "vispy") for file in collect_data_files(name)),
-        *(file for name in ("numba", "numpy", "scipy") for file in copy_metadata(name)),  # a report names the versions
+        *(file for name in ("curvelets", "numba", "numpy", "scipy") for file in copy_metadata(name)),  # a result records them
     ],
     hooksconfig={"matplotlib": {"backends": ["Agg"]}},
     # Kernels are cached under a hash of their source, and numba needs the source's full path.

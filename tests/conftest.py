@@ -44,6 +44,12 @@ def small_path(small, tmp_path):
 
 
 @pytest.fixture(autouse=True)
+def account(tmp_path_factory, monkeypatch):
+    """Each test is another user, and none leaves records in the real one's account."""
+    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path_factory.mktemp("account")))
+
+
+@pytest.fixture(autouse=True)
 def no_leaked_threads():
     yield
     assert [t.name for t in threading.enumerate() if t.name.startswith("seisloom")] == []

@@ -4,27 +4,22 @@ Strict arithmetic makes a vectorised loop and its scalar remainder round alike, 
 where a tile begins. `parallel=True` is never used: it aborts when two threads call it.
 """
 
+import contextlib
 import functools
 import hashlib
-import os
 import re
 import threading
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
-import platformdirs
+from seisloom.folders import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _PACKAGE = Path(__file__).parent
 _IMPORT = re.compile(rb"^from seisloom\.([\w.]+) import", re.MULTILINE)
 _decorating = threading.Lock()
-
-
-def cache_folder() -> Path:
-    """The user's folder for everything that Seisloom can make again."""
-    return Path(os.environ.get("SEISLOOM_CACHE") or platformdirs.user_cache_dir("seisloom", appauthor=False))
 
 
 def kernel(function: Function) -> Function:
@@ -40,17 +35,15 @@ def inlined(function: Function) -> Function:
 def _compile(function: Function, **options: bool) -> Function:
     import numba
 
-    compile_with = functools.partial(numba.njit, function, nogil=True, error_model="numpy", **options)
-    # numba notices edits to a kernel's own file only, so the folder is named for all that the file imports.
-    folder = cache_folder() / "kernels" / _source_digest(Path(function.__code__.co_filename))
-    with _decorating:
-        outer, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
-        try:
-            return cast(Function, compile_with(cache=not options))
-        except RuntimeError:  # nowhere to write
-            return cast(Function, compile_with())
-        finally:
-            numba.config.CACHE_DIR = outer
+    from seisloom.kernel_cache import KernelCache
+
+    compiled = numba.njit(function, nogil=True, error_model="numpy", **options)
+    if not options:  # an inlined kernel is cached within its callers
+        # numba notices edits to a kernel's own file only, so the folder is named for all that the file imports.
+        folder = cache_folder() / "kernels" / _source_digest(Path(function.__code__.co_filename))
+        with _decorating, contextlib.suppress(RuntimeError, OSError):
+            compiled._cache = KernelCache(function, folder)
+    return cast(Function, compiled)
 
 
 @functools.cache

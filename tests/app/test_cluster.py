@@ -1,14 +1,20 @@
 """Dask, on real worker processes that listen on this machine's loopback address alone."""
 
 import socket
+import subprocess
+import sys
 import threading
 import time
+from dataclasses import replace
 
 import numpy as np
 import psutil
 import pytest
 from distributed import LocalCluster
 
+from seisloom.io import open_writer
+from seisloom.methods import all_methods
+from seisloom.model import ArrayVolume
 from seisloom.project import Project
 from seisloom_app.cli import run
 from seisloom_app.dialogs.resources_dialog import ResourcesDialog
@@ -74,3 +80,26 @@ def test_the_window_uses_its_setting(cluster, user, monkeypatch):
     monkeypatch.setattr("seisloom.project.bricks.BrickWriter.write", None)
     user.compute("semblance")
     assert user.state("semblance:coherence") == "fresh"
+
+
+def test_a_worker_with_another_version_of_a_method_is_refused(cluster, folder, monkeypatch, capsys):
+    monkeypatch.setitem(all_methods(), "pwd-dip", replace(all_methods()["pwd-dip"], version=2))
+    assert run(f"compute pwd-dip in.npy -o out.sgy --scheduler {cluster.scheduler_address}".split()) == 1
+    assert "A worker has version 1 of pwd-dip, and this has version 2" in capsys.readouterr().err
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="its shares need no locks")
+def test_workers_take_turns_at_a_page_that_they_share(tmp_path):
+    """Another process holds a lock on one byte of the same page, which lies outside the traces to be written."""
+    volume = ArrayVolume(np.ones((4, 4, 8)))
+    file = open_writer(tmp_path / "out.npy", volume)
+    script = "import fcntl, sys; fcntl.lockf(f := open(sys.argv[1], 'r+b'), fcntl.LOCK_EX, 1, 3); print(); input()"
+    with file, subprocess.Popen([sys.executable, "-uc", script, file.temporary], stdin=-1, stdout=-1) as other:
+        other.stdout.readline()
+        worker = threading.Thread(target=file.join(file.temporary).write, args=(volume.box, np.array(volume)))
+        worker.start()
+        worker.join(0.3)
+        has_waited = worker.is_alive()
+        other.communicate(b"\n")
+        worker.join()
+    assert has_waited and np.load(tmp_path / "out.npy").all()

@@ -12,20 +12,12 @@ from seisloom.display import Style
 from seisloom.display.meshes import horizon_mesh
 from seisloom.display.sheet import Sheet
 from seisloom.model import Fault, Faults, Horizon, Survey
-from seisloom_app.dialogs.surface_dialog import SurfaceDialog
 from seisloom_app.state.layer import Layer
 
 
 def seed(user, crossline, wait=True):
     canvas = user.slices[0].canvas
     user.click(canvas.viewport(), user.point(canvas, crossline, user.scene.survey.samples[36]), wait)
-
-
-def bring_in(user, path):
-    user.window.files.open(path)
-    dialog = user.dialog(SurfaceDialog)
-    user.wait()
-    user.click(dialog.accept_button)
 
 
 @pytest.fixture
@@ -39,7 +31,7 @@ def exported(user, tmp_path):
 
 def test_an_imported_export_is_no_longer_written(exported, tmp_path):
     user = exported
-    bring_in(user, tmp_path / "top.txt")
+    user.bring_in(tmp_path / "top.txt")
     assert "no longer writes it" in user.message and len({each.color for each in user.scene.surfaces()}) == 2
     user.command("Build")
     assert "nothing to do" in user.message
@@ -49,7 +41,7 @@ def test_an_imported_export_is_no_longer_written(exported, tmp_path):
 
 def test_build_notices_a_horizon_file_that_changed_or_went(exported, tmp_path):
     user, path = exported, tmp_path / "top.txt"
-    bring_in(user, path)
+    user.bring_in(path)
     user.compute("horizon-map")
     assert user.window.methods.inputs.boxes["horizon"].currentData() == "top"  # the form still shows what was done
     path.write_text("".join(path.read_text().splitlines(keepends=True)[:100]))

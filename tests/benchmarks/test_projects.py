@@ -8,9 +8,13 @@ import numpy as np
 import psutil
 from distributed import LocalCluster
 
+import seisloom
 from seisloom.io import open_volume
+from seisloom.model import Progress
 from seisloom.project import Export, Project
+from seisloom_app.state.library import Library
 from seisloom_app.state.workflows import workflows
+from support.chains import chain
 
 
 def timed(folder, line):
@@ -50,3 +54,24 @@ def test_the_fault_map_of_f3(data, report, tmp_path):
     assert export.path.exists()
     report("Fault map of 72 million voxels, to SEG-Y (s)", seconds, at_most=60)
     report("Its peak resident memory (MB)", peak, at_most=2000)
+
+
+def test_a_chain_of_500_steps(report, tmp_path):
+    seisloom.save(seisloom.synthetic.survey((12, 14, 48), noise=0.3).seismic, tmp_path / "in.sgy")
+    project = chain(tmp_path / "in.sgy", 250)
+    project.save(tmp_path / "p.seisloom")
+    project.close()
+    timed(tmp_path, "build p.seisloom")
+    start = time.perf_counter()
+    layers, problems = Library(Project.open(project.path)).load(Progress())
+    report("Opening 500 chained steps, and making the window's layers (s)", time.perf_counter() - start, at_most=1)
+    assert len(layers) == 751 and not problems
+
+
+def test_fill_traces_within_a_tight_budget(data, report, tmp_path):
+    cube = np.load(data / "field" / "f3_401x701x255_int8.npy")[:280, :280]
+    cube[np.random.default_rng(0).random(cube.shape[:2]) < 0.2] = 0
+    np.save(tmp_path / "in.npy", cube)
+    for budget in ("4GB", "500MB"):
+        seconds, peak = timed(tmp_path, f"compute fill-traces in.npy -o out.npy --memory {budget}")
+        report(f"fill-traces of 20 million voxels under {budget}: peak resident (MB)", peak, note=f"{seconds:.0f} s")

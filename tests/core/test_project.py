@@ -15,6 +15,7 @@ from seisloom.io import open_volume
 from seisloom.model import Progress
 from seisloom.project import Export, Figure, Project
 from seisloom.project.build import build, burn, clean
+from seisloom.project.likeness import estimated_excess
 from seisloom.project.outputs import write_output
 from seisloom.project.report import write_report
 from seisloom.project.scripts import as_commands, as_python
@@ -151,6 +152,21 @@ def test_format_2_still_opens_and_repeats(tmp_path):
     assert project.surface("fault-sticks:faults")[0].sticks[1].tolist() == [[1006, 2003, 820], [1006, 2005, 940]]
     assert {outcome for outcome, _ in verdicts(path)} == {"identical"}
     assert built(path) == ["up to date"] * 6
+    assert Project.open(path).recipe["track-horizon"].parameters["snap"] == "nearest"
+
+
+def test_format_3_still_opens_and_repeats(tmp_path):
+    path = shutil.copytree(FIXTURES / "project-v3", tmp_path / "v3") / "survey.seisloom"
+    project, exported = Project.open(path), path.with_name("shown.csv").read_bytes()
+    assert all(project.is_fresh(step) and step.result.summaries for step in project.recipe.steps)
+    assert {outcome for outcome, _ in verdicts(path)} == {"identical"}
+    assert list(burn(project))[-1] == "shown.csv: removed"
+    project.close()
+    assert built(path)[-1] == "written" and path.with_name("shown.csv").read_bytes() == exported
+    assert b"Pick_2" in exported and b"Pick_1" not in exported
+    for step in project.recipe.steps:
+        again = Project.open(path).result(step)
+        assert all(estimated_excess(each, again.summaries[name]) < 0.1 for name, each in step.result.summaries.items())
 
 
 def test_format_1_still_opens_and_repeats(tmp_path):
@@ -194,20 +210,6 @@ def test_burn_touches_only_what_the_project_wrote(path, name):
     content = victim.read_bytes()
     assert "kept" in list(burn(Project.open(path)))[-1]
     assert victim.read_bytes() == content
-
-
-def test_other_bits_with_the_same_fingerprint_are_equal_within_tolerance(path):
-    def nudge(share):
-        def change(data):
-            result = data["steps"][0]["result"]
-            result["hashes"]["coherence"] = "0" * 32
-            result["fingerprints"]["coherence"] = [number + share for number in result["fingerprints"]["coherence"]]
-
-        edit(path, change)
-        return verdicts(path)[0][0]
-
-    assert nudge(1e-5) == "equal within tolerance"
-    assert nudge(0.02) == "different"
 
 
 def test_a_new_method_version_is_named(path):

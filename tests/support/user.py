@@ -5,6 +5,7 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
 
+from seisloom_app.dialogs.surface_dialog import SurfaceDialog
 from seisloom_app.window.main_window import MainWindow
 
 LEFT = Qt.MouseButton.LeftButton
@@ -94,6 +95,13 @@ class User:
         self.qtbot.keyClick(field, Qt.Key.Key_Return)
         self.wait()
 
+    def bring_in(self, path):
+        """Import a horizon or faults as they are found."""
+        self.window.files.open(path)
+        dialog = self.dialog(SurfaceDialog)
+        self.wait()
+        self.click(dialog.accept_button)
+
     def pick(self, method, wait=True):
         methods = self.window.methods.methods
         methods.list.scrollToItem(methods.items[method])
@@ -105,6 +113,7 @@ class User:
 
     def select(self, reference, tick=False):
         tree = self.window.tree
+        tree.scrollToItem(tree.rows[reference])
         place = tree.visualItemRect(tree.rows[reference])
         self.click(tree.viewport(), QPoint(place.left() + 9, place.center().y()) if tick else place.center())
 

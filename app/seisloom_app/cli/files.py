@@ -7,12 +7,12 @@ from typing import Annotated, Any
 
 import typer
 
+from seisloom.folders import cache_folder
 from seisloom.io import open_volume
 from seisloom.io.atomic import would_overwrite
 from seisloom.io.cache import cache_size, clear_cache
 from seisloom.io.summary import describe, summarise
 from seisloom.io.surfaces import is_surface_file
-from seisloom.jit import cache_folder
 from seisloom.model import InputError, SeisloomWarning
 from seisloom_app.cli import options, surfaces
 from seisloom_app.cli.terminal import progress_bar, say, table
@@ -115,7 +115,7 @@ def plot(
 
 
 def cache(clear: Annotated[bool, typer.Option("--clear", help="Delete them.")] = False) -> None:
-    """Print the size of the indexes and time-slice bricks that are kept for large files."""
+    """Print the size of the compiled kernels, and of the indexes and time slices that are kept for large files."""
     if clear:
         clear_cache()
     say(f"{cache_size() / 1e6:,.0f} MB in {cache_folder()}")

@@ -10,6 +10,7 @@ import typer
 
 from seisloom.model import InputError, JobError
 from seisloom_app.cli import options
+from seisloom_app.system_libraries import missing_libraries
 
 
 def has_display() -> bool:
@@ -33,7 +34,6 @@ def open_window(path: Path | None, choices: dict[str, Any]) -> None:
     try:
         from seisloom_app.window import start
     except ImportError as error:
-        raise JobError(
-            f"The window cannot start: {error}. Install Qt's system libraries, as the README says."
-        ) from error
+        cause = missing_libraries() or f"{error}. Install the package that has it, or Seisloom again."
+        raise JobError(f"The window cannot start: {cause}") from error
     start(path, choices)

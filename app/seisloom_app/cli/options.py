@@ -18,10 +18,14 @@ File = Annotated[Path, typer.Argument(metavar="FILE", help="A seismic file, a ho
 Output = Annotated[Path, typer.Option("-o", "--output", metavar="OUT", help="The file to write.", readable=False)]
 Threads = Annotated[int | None, typer.Option(metavar="N", help="Worker threads. By default, one for each core.")]
 Memory = Annotated[
-    str | None, typer.Option(metavar="SIZE", help="Memory budget, such as 2GB. By default, a quarter of RAM.")
+    str | None,
+    typer.Option(metavar="SIZE", help="Memory budget, such as 2GB. By default, a quarter of what may be used."),
 ]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run the tiles on this Dask scheduler.")]
-Overwrite = Annotated[bool, typer.Option("--overwrite", help="Let a project replace files that it did not write.")]
+Overwrite = Annotated[
+    bool,
+    typer.Option("--overwrite", help="Let a project replace files that it did not write, or that another account did."),
+]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Limits = Annotated[str | None, typer.Option(metavar="FIRST:LAST", help="Write only this range, in the axis's labels.")]
 Ibm = Annotated[bool, typer.Option("--ibm", help="Write SEG-Y samples as IBM floats, not IEEE.")]

@@ -1,6 +1,7 @@
 """Commands on a whole project."""
 
 import contextlib
+import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -11,11 +12,12 @@ from seisloom.io import open_volume
 from seisloom.model import InputError, JobError, Progress
 from seisloom_app.cli import options
 from seisloom_app.cli.launch import has_display, open_window
-from seisloom_app.cli.terminal import progress_bar, say
+from seisloom_app.cli.terminal import print_script, progress_bar, say
 
 if TYPE_CHECKING:
-    from seisloom.project import Project
+    from seisloom.project import Project, Recipe
 
+Force = Annotated[bool, typer.Option("--force", help="Go on even if the results could not be made again.")]
 ProjectFile = Annotated[Path, typer.Argument(metavar="PROJECT", help="A .seisloom file.", readable=False)]
 
 
@@ -54,10 +56,19 @@ def build(
     with _opened(path) as original, progress_bar(path.name) as progress:
         project = _with_sources(original, source, output, choices) if source else original
         with contextlib.closing(project):
-            saved = project.recipe
-            for line in build(project, resources, progress, overwrite):
-                saved = project.save() if project.recipe != saved else saved
-                say(line)
+            saved, due = project.recipe, time.monotonic()
+            try:
+                for line in build(project, resources, progress, overwrite):
+                    if project.recipe is not saved and time.monotonic() >= due:  # not after each of many quick steps
+                        saved, due = _saved(project, saved), time.monotonic() + 2
+                    say(line)
+            finally:
+                _saved(project, saved)
+
+
+def _saved(project: "Project", before: "Recipe") -> "Recipe":
+    """A project that has not changed is not written, so one that may only be read still builds."""
+    return project.save() if project.recipe != before else before
 
 
 def _with_sources(project: "Project", pairs: list[str], output: Path | None, choices: dict[str, Any]) -> "Project":
@@ -94,20 +105,26 @@ def _with_sources(project: "Project", pairs: list[str], output: Path | None, cho
     return new
 
 
-def burn(path: ProjectFile) -> None:
+def burn(
+    path: ProjectFile,
+    force: Force = False,
+    outside: Annotated[
+        bool, typer.Option("--outside", help="Also remove exports beyond its folder that another account wrote.")
+    ] = False,
+) -> None:
     """Remove every result, export and figure that the project wrote."""
     from seisloom.project.build import burn
 
     with _opened(path) as project:
-        say("\n".join(burn(project)) or "There was nothing to remove.")
+        say("\n".join(burn(project, force, outside)) or "There was nothing to remove.")
 
 
-def clean(path: ProjectFile) -> None:
+def clean(path: ProjectFile, force: Force = False) -> None:
     """Remove the results that only feed other steps. The project stays up to date."""
     from seisloom.project.build import clean
 
     with _opened(path) as project:
-        say("\n".join(clean(project)) or "There was nothing to remove.")
+        say("\n".join(clean(project, force)) or "There was nothing to remove.")
 
 
 def view(path: ProjectFile) -> None:
@@ -157,10 +174,13 @@ def report(
 ) -> None:
     """Write one HTML file with the steps, parameters, hashes, citations, figures and verdicts."""
     from seisloom.engine import Resources
-    from seisloom.project.report import write_report
+    from seisloom.project.report import is_report, write_report
 
     with _opened(path) as project, progress_bar(path.name) as progress:
-        output = output or path.with_suffix(".html")
+        if output is None:
+            output = path.with_suffix(".html")
+            if output.is_symlink() or (output.exists() and not is_report(output)):
+                raise InputError(f"{output}: is not a report that Seisloom wrote. Move it, or name a file with -o.")
         write_report(project, output, Resources.parse(threads, memory), progress, not no_verify)
     say(f"Wrote {output}")
 
@@ -179,4 +199,4 @@ def script(
             raise InputError(
                 f"{path}: has no such step. It has {', '.join(s.id for s in project.recipe.steps) or 'none'}."
             )
-        say((as_commands if shell else as_python)(project.recipe, found[-1]).rstrip())
+        print_script((as_commands if shell else as_python)(project.recipe, found[-1]))

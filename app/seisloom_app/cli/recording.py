@@ -15,7 +15,8 @@ from seisloom.io.surfaces import find_layout
 from seisloom.methods import SurfaceMethod
 from seisloom.model import InputError, Progress, Surface
 from seisloom.project import Export, Figure, Project, Step
-from seisloom.project.outputs import adopt, adopt_horizon, check_consent, write_output
+from seisloom.project.outputs import adopt, adopt_horizon, write_output
+from seisloom.project.standing import check_consent
 from seisloom_app.cli import surfaces
 from seisloom_app.cli.terminal import progress_bar, say
 
@@ -33,9 +34,7 @@ def record_and_write(
     progress: Progress,
     overwrite: bool,
 ) -> None:
-    for record in records:
-        project.check_export(record.path)
-        check_consent(project, record, overwrite)
+    agreed = [check_consent(project, record, overwrite)[1] for record in records]
     before = project.recipe
     project.recipe = project.recipe.with_outputs([*project.recipe.outputs, *records])
     project.save()  # if this is killed, `build` goes on from here
@@ -46,7 +45,7 @@ def record_and_write(
         project.save()
         raise
     for number, record in enumerate(records):
-        write_output(project, record, resources, progress.part(1, 2).part(number, len(records)))
+        write_output(project, record, resources, progress.part(1, 2).part(number, len(records)), agreed[number])
         project.save()
 
 

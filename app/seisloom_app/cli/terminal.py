@@ -1,9 +1,11 @@
 """Output to the terminal. Users' text is printed as it is, never as markup."""
 
 import contextlib
+import os
 import shutil
 import sys
 import textwrap
+import unicodedata
 from collections.abc import Iterable, Iterator
 
 from seisloom.model import Cancelled, Progress
@@ -11,7 +13,21 @@ from seisloom.model import Cancelled, Progress
 
 def printable(text: str) -> str:
     """Text whose control characters cannot steer the terminal."""
-    return "".join(letter if letter.isprintable() or letter == "\n" else ascii(letter)[1:-1] for letter in text)
+    return "".join(letter if _is_harmless(letter) else ascii(letter)[1:-1] for letter in text)
+
+
+def _is_harmless(letter: str) -> bool:
+    """Wide and no-break spaces, and the joiners of some scripts, are parts of ordinary names."""
+    return letter.isprintable() or letter in "\n\u200c\u200d" or unicodedata.category(letter) == "Zs"
+
+
+def print_script(text: str) -> None:
+    """Into a file or a pipe go the very bytes of the files' names, whatever the encoding of the output."""
+    if sys.stdout.isatty() or not hasattr(sys.stdout, "buffer"):
+        return say(text.rstrip("\n"))
+    sys.stdout.flush()
+    sys.stdout.buffer.write(os.fsencode(text))
+    sys.stdout.buffer.flush()
 
 
 def say(text: str) -> None:

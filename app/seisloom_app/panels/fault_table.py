@@ -78,8 +78,9 @@ class FaultTable(QWidget):
         shortcut = QShortcut(QKeySequence("Del"), table, self._delete)
         shortcut.setContext(Qt.ShortcutContext.WidgetShortcut)
         table.itemChanged.connect(self._ticked)
-        table.currentItemChanged.connect(self._visit)
-        table.itemClicked.connect(lambda row: self._visit(row) if row.isSelected() else None)
+        # Not the current row, which Qt also sets when the table merely gets the keyboard back.
+        table.itemSelectionChanged.connect(lambda: self._visit(table.currentItem()))
+        table.itemClicked.connect(self._visit)
         table.itemSelectionChanged.connect(self._update)
         scene.layers_changed.connect(self._update)
         scene.selection_changed.connect(self._update)
@@ -107,7 +108,7 @@ class FaultTable(QWidget):
                 self.table.verticalScrollBar().setValue(scrolled)
             for each in self.rows:
                 each.setCheckState(0, Qt.CheckState.Unchecked if each.fault in hidden else Qt.CheckState.Checked)
-        shown = [each for each in faults if each not in hidden]
+        shown = [each for each in faults if each not in hidden] if layer and layer.visible else []
         count = f"{len(shown)} of {len(faults)} shown" if layer and layer.surface is not None else "not computed"
         self.title.setText(f"{layer.name}: {count}" if layer else "The project has no faults yet.")
         self.rose.show_faults(shown)
@@ -131,7 +132,7 @@ class FaultTable(QWidget):
         self._hide({each.fault for each in self.rows if not each.isSelected()})
 
     def _visit(self, row: QTreeWidgetItem | None) -> None:
-        if isinstance(row, _Row) and self._scene.survey:
+        if isinstance(row, _Row) and row.isSelected() and self._scene.survey:
             self._scene.move(dict(enumerate(round(at) for at in self._scene.survey.positions(row.fault.middle))))
             self._scene.set_marks(fault=(self._reference, row.fault.name))
 

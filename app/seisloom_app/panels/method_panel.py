@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QScrollArea, QWidget
 from seisloom.engine import Computation
 from seisloom.methods import AnyMethod, Method, all_methods, find_method
 from seisloom.model import SeisloomError
-from seisloom.project import Step
+from seisloom.project import Recipe, Step
 from seisloom.project.recipe import WHOLE
 from seisloom_app.panels.input_form import InputForm
 from seisloom_app.panels.method_list import MethodList
@@ -71,6 +71,7 @@ class MethodPanel(QWidget):
             self.methods, self._scroll, self.note, row(self.preview, self.keep, self.compute), margin=8, spacing=8
         )
         layout.setStretch(0, 1)
+        layout.setStretch(1, 1000)
         self.setLayout(layout)
 
         self._timer = QTimer(self, singleShot=True, interval=0)
@@ -86,6 +87,7 @@ class MethodPanel(QWidget):
         self._scene.selection_changed.connect(self._follow_selection)
         self._scene.marks_changed.connect(self._refresh_soon)
         session.changed.connect(self._refresh_soon)
+        session.travelled.connect(self._follow_undo)
         session.checks.submit(lambda _: all_methods(), self._loaded, subject="keep")
         self._refresh()
 
@@ -140,6 +142,21 @@ class MethodPanel(QWidget):
             self.inputs.offer(step.inputs if step and is_own else self.inputs.suggested())
             self._refresh_soon()
 
+    def _follow_undo(self, before: Recipe) -> None:
+        """A form that holds a step's settings goes back, or forward, with them."""
+        for step in self._session.recipe.steps:
+            old = before.get(step.id)
+            if not (isinstance(old, Step) and old.work != step.work):
+                continue
+            self._remembered[step.method] = step.parameters
+            if step.id == self._editing:
+                self.edit(step.id)
+            elif self.method and self.method.name == step.method and not self._editing:
+                self.method = None  # so that the form's values are not remembered over the step's
+                self._set_up(step.method)
+                self.inputs.offer(step.inputs)
+                self._scene.set_marks(region=step.box)
+
     def _values(self) -> dict[str, Any]:
         """The form's, and the picks of the step that is being edited."""
         step = self._session.recipe.get(self._editing or "")
@@ -180,6 +197,8 @@ class MethodPanel(QWidget):
         self._outputs.setVisible(self.output.count() > 1 and PREVIEW in scene.layers)
         for each in (self.preview, self.keep, self.compute):
             each.setEnabled(is_ready)
+        if is_ready and starts_picking and self.method:
+            self._picking.adjust(self.method.name, (self._chosen_inputs(), self._values()))
         self.preview.setVisible(gives_volumes)
         self.keep.setVisible(not starts_picking)
         self.compute.setText("Start picking" if starts_picking else "Compute")
@@ -192,7 +211,7 @@ class MethodPanel(QWidget):
     def _fit_settings(self) -> None:
         """The settings get the height that they need, and the list the rest. Most methods leave the list still."""
         needed = self._settings.heightForWidth(self._scroll.viewport().width())
-        self._scroll.setFixedHeight(min(max(needed + 4, 270), 400))
+        self._scroll.setMaximumHeight(min(max(needed + 4, 270), 400))
 
     def _bind(self) -> tuple[bool, Computation | None]:
         """Whether the form can run, and its computation, if it gives volumes. The note has the cost or the fault."""

@@ -11,14 +11,14 @@ from seisloom_app.widgets.parts import button, label, row
 
 
 class PickingBar(QFrame):
-    def __init__(self, session: Session, picking: Picking, edit: Callable[[str], None]) -> None:
+    def __init__(self, session: Session, picking: Picking, show_settings: Callable[[], None]) -> None:
         super().__init__()
         self._scene, self._picking = session.scene, picking
         self.setProperty("role", "strip")
         self.text = label(wrap=True)
         self.another, self.done = button("", picking.start_another), button("Done", picking.stop, "primary")
         self.done.setToolTip("Stop picking (Esc)")
-        self.settings = button("Settings", lambda: edit(picking.step.id) if picking.step else None)
+        self.settings = button("Settings", show_settings)
         layout = row(self.text, self.settings, self.another, self.done)
         layout.setContentsMargins(12, 4, 6, 4)
         layout.setStretch(0, 1)
@@ -40,5 +40,4 @@ class PickingBar(QFrame):
                 "Click down a fault; double-click or change slice to end the stick. Click a point to remove it."
             )
             self.another.setText("Next fault")
-        for each in (self.settings, self.another):
-            each.setEnabled(step is not None)
+        self.another.setEnabled(step is not None)

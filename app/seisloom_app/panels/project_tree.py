@@ -1,4 +1,4 @@
-"""The project's sources and results, each under the volume that it came from."""
+"""The project's sources and results, each under the volume that it came from, and the files that it writes."""
 
 import textwrap
 
@@ -6,7 +6,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QAction, QColor, QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTreeWidget, QTreeWidgetItem
 
-from seisloom.project import Source, Step
+from seisloom.project import Export, Figure, Source, Step
 from seisloom.project.recipe import owner
 from seisloom_app.state.runner import Runner
 from seisloom_app.state.session import Session
@@ -14,12 +14,16 @@ from seisloom_app.widgets import theme
 from seisloom_app.widgets.parts import tip
 
 _REFERENCE = Qt.ItemDataRole.UserRole
+_FILES = "(files)"  # the heading of the exports and figures, and the start of their keys
+_DEEPEST = 5  # levels; below that, a chain goes on straight down
 _GLYPHS = {"horizon": "wave", "map": "map-outline", "faults": "slash-forward"}
 _COLORS = {
     "identical": "accent",
     "running": "accent",
     "stale": "warning",
     "different": "warning",
+    "missing": "warning",
+    "changed": "warning",
     "failed": "error",
     "unreadable": "error",
 }
@@ -27,6 +31,7 @@ _COLORS = {
 
 class ProjectTree(QTreeWidget):
     edit_requested = Signal(str)
+    removal_requested = Signal(object)  # of an export or a figure
 
     def __init__(self, session: Session, runner: Runner) -> None:
         super().__init__()
@@ -42,7 +47,7 @@ class ProjectTree(QTreeWidget):
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.header().setStretchLastSection(False)
         self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        self.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
+        self.header().setSectionResizeMode(1, QHeaderView.ResizeMode.Fixed)  # Qt would measure all rows after each
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.commands: dict[str, QAction] = {}
         for text, key, slot in (
@@ -57,6 +62,10 @@ class ProjectTree(QTreeWidget):
             action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
             action.triggered.connect(slot)
             self.addAction(action)
+        self.detach = QAction("Detach: keep the file, and stop writing it", self, visible=False)
+        self.detach.triggered.connect(self._detach)
+        self.addAction(self.detach)
+        self._scene.selection_changed.connect(self._leave_file)
         self.itemChanged.connect(self._edited, Qt.ConnectionType.DirectConnection)
         self.currentItemChanged.connect(self._chosen)
         self.itemDoubleClicked.connect(lambda: self.commands["Edit parameters"].trigger())
@@ -64,10 +73,21 @@ class ProjectTree(QTreeWidget):
             signal.connect(self._update)
 
     def _id(self) -> str:
-        return owner(self._scene.selected or "")
+        return "" if self._file() else owner(self._scene.selected or "")
+
+    def _file(self) -> Export | Figure | None:
+        """The export or figure whose row is the current one."""
+        key = row.data(0, _REFERENCE) if (row := self.currentItem()) else None
+        return next((each for each in self._session.recipe.outputs if key == f"{_FILES}{each.path}"), None)
+
+    def _leave_file(self) -> None:
+        if self._scene.selected != self.property("followed") and self._file():
+            with QSignalBlocker(self):
+                self.setCurrentItem(self.rows.get(self._scene.selected or "") or self.invisibleRootItem())
+        self.setProperty("followed", self._scene.selected)
 
     def _outputs(self, id: str) -> list[str]:
-        return [reference for reference in self._scene.layers if owner(reference) == id]
+        return [layer.reference for layer in self._scene.layers_of(id)]
 
     def _update(self) -> None:
         items = [item for item in self._session.recipe.items if self._outputs(item.id)]
@@ -80,29 +100,59 @@ class ProjectTree(QTreeWidget):
                 if len(outputs) == 1
                 else [(item.id, parent), *((each, item.id) for each in outputs)]
             )
+        files = {f"{_FILES}{record.path}": record for record in self._session.recipe.outputs}
+        outline += [(_FILES, None), *((key, _FILES) for key in files)] if files else []
         with QSignalBlocker(self):
             if outline != self._outline:
                 self._build(outline)
             for item in items:
                 self._describe(item)
-            if row := self.rows.get(self._scene.selected or ""):
+            for key, record in files.items():
+                self._describe_file(self.rows[key], record)
+            if not self._file() and (row := self.rows.get(self._scene.selected or "")):
                 current = self.currentItem()
                 if current is None or current.data(0, _REFERENCE) != self._id():
                     self.setCurrentItem(row)
+        widths = map(self.fontMetrics().horizontalAdvance, {row.text(1) for row in self.rows.values()})
+        self.header().resizeSection(1, max(widths, default=0) + 12)
         self.viewport().update()
         chosen = self._session.recipe.get(self._id())
         for text, action in self.commands.items():
             action.setEnabled(isinstance(chosen, Step) if text in ("Compute", "Duplicate") else bool(chosen))
+        self.commands["Delete"].setEnabled(bool(chosen or self._file()))
+        self.detach.setVisible(bool(self._file()))
 
     def _build(self, outline: list[tuple[str, str | None]]) -> None:
         self.clear()
         self._outline, self.rows = outline, {}
+        lines: dict[str | None, list[QTreeWidgetItem]] = {None: [self.invisibleRootItem()]}  # the rows above each
         for reference, parent in outline:
-            row = self.rows[reference] = QTreeWidgetItem(self.rows.get(parent or "") or self.invisibleRootItem())
+            above = lines.get(parent, lines[None])
+            above = above if reference.startswith(f"{parent}:") else above[:_DEEPEST]
+            row = self.rows[reference] = QTreeWidgetItem(above[-1])
+            lines[reference] = [*above, row]
             row.setData(0, _REFERENCE, reference)
-            row.setText(0, reference.partition(":")[2].replace("_", " "))
-            row.setFlags(row.flags() | Qt.ItemFlag.ItemIsEditable)
+            if not reference.startswith(_FILES):
+                row.setText(0, reference.partition(":")[2].replace("_", " "))
+                row.setFlags(row.flags() | Qt.ItemFlag.ItemIsEditable)
+        if heading := self.rows.get(_FILES):
+            heading.setText(0, "Exports and figures")
+            heading.setFlags(Qt.ItemFlag.ItemIsEnabled)
         self.expandAll()
+
+    def _describe_file(self, row: QTreeWidgetItem, record: Export | Figure) -> None:
+        state, details = self._session.outputs.states.get(record.path, ("", ""))
+        names = ", ".join(self._session.recipe[reference].name for reference in record.volumes)
+        row.setIcon(0, theme.icon("export" if isinstance(record, Export) else "image-outline"))
+        self._write(row, record.path.name, state, [str(record.path), f"Of {names}.", details])
+
+    @staticmethod
+    def _write(row: QTreeWidgetItem, name: str, state: str, tooltip: list[str]) -> None:
+        row.setText(0, name)
+        row.setText(1, state)
+        row.setForeground(1, QColor(theme.color(_COLORS.get(state, "quiet"))))
+        for column in (0, 1):
+            row.setToolTip(column, tip("\n".join(tooltip)))
 
     def _own_row(self, id: str) -> QTreeWidgetItem:
         return self.rows.get(id) or self.rows[self._outputs(id)[0]]
@@ -111,12 +161,8 @@ class ProjectTree(QTreeWidget):
         row, (state, details) = self._own_row(item.id), self._runner.state(item)
         values = item.parameters.items() if isinstance(item, Step) else ()
         recipe = [f"{name} = {textwrap.shorten(str(value), 60, placeholder=' …')}" for name, value in values]
-        row.setText(0, item.name)
-        row.setText(1, state)
-        row.setForeground(1, QColor(theme.color(_COLORS.get(state, "quiet"))))
         label = self._session.labels.get(item.id, "").capitalize()
-        for column in (0, 1):
-            row.setToolTip(column, tip("\n".join([item.name, *recipe, *self._runner.remarks(item), details, label])))
+        self._write(row, item.name, state, [item.name, *recipe, *self._runner.remarks(item), details, label])
         layer = self._scene.layers[self._outputs(item.id)[0]]
         if layer.gives != "volume":
             row.setIcon(0, theme.icon(_GLYPHS[layer.gives], layer.color if layer.gives == "horizon" else ""))
@@ -125,7 +171,9 @@ class ProjectTree(QTreeWidget):
             self.rows[reference].setCheckState(0, Qt.CheckState.Checked if visible else Qt.CheckState.Unchecked)
 
     def _chosen(self, row: QTreeWidgetItem | None) -> None:
-        if row:
+        if row and row.data(0, _REFERENCE).startswith(_FILES):
+            self._update()
+        elif row:
             reference = row.data(0, _REFERENCE)
             self._scene.select(reference if reference in self._scene.layers else self._outputs(reference)[0])
 
@@ -134,7 +182,7 @@ class ProjectTree(QTreeWidget):
         item, layer = self._session.recipe.get(reference), self._scene.layers.get(reference)
         if layer and layer.visible != (row.checkState(0) == Qt.CheckState.Checked):
             self._scene.set_visible({reference: not layer.visible})
-            if layer.visible and not self._scene.fits(layer):  # it belongs to another survey
+            if (layer.visible or layer.volume is not None) and not self._scene.fits(layer):  # of another survey
                 self._scene.select(reference)
         elif item and row is self._own_row(item.id) and name and name != item.name:
             self._session.edit(lambda recipe: recipe.with_item(recipe[item.id].but(name=recipe.new_name(name))))
@@ -152,7 +200,13 @@ class ProjectTree(QTreeWidget):
         self._session.edit(lambda recipe: recipe.with_item(copy))
         self._session.reload(lambda: self._session.present(copy.id))
 
+    def _detach(self) -> None:
+        if record := self._file():
+            self._session.edit(lambda recipe: recipe.without_output(record.path))
+
     def _delete(self) -> None:
+        if record := self._file():
+            return self.removal_requested.emit(record)
         item = self._session.recipe[self._id()]
         if others := self._session.recipe.dependants(item.id):
             names = ", ".join(step.name for step in others)

@@ -4,7 +4,6 @@ import functools
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-import numpy as np
 from pydantic import BaseModel
 
 from seisloom.display import Histogram, Style
@@ -13,11 +12,8 @@ from seisloom.display.sheet import Sheet
 from seisloom.display.style import CHANNELS
 from seisloom.methods.declaration import Gives
 from seisloom.model import Fault, Faults, Quantity, Surface, Volume
-from seisloom.model.fault import Points
+from seisloom.model.fault import Point, Points
 
-Point = tuple[float, float, float]
-
-_NEAR = 4  # voxels from a hidden point to its fault's nearest vertex, at most
 PREVIEW = "(preview)"  # no id has brackets
 
 
@@ -45,7 +41,8 @@ class Layer:
     base: str = ""  # the volume whose survey the surface lies in
     horizon: str = ""  # the id of the horizon that a map lies on, or of the horizon itself
     color: str = ""
-    picks: Points | None = None
+    picks: Points | None = None  # as they were clicked
+    marks: Points | None = None  # and where each is drawn: a seed on the event that it snapped to
     is_outdated: bool = False  # the surface is that of earlier picks or parameters
     hidden: frozenset[Point] = frozenset()  # one on each hidden fault, since names change when faults are linked anew
 
@@ -81,16 +78,7 @@ class Layer:
 
 @functools.lru_cache(8)
 def _passing_through(faults: Faults, points: frozenset[Point]) -> frozenset[Fault]:
-    if not (points and len(faults)):
-        return frozenset()
-    found, positions = set(), faults.survey.positions
-    low, high = positions([each.bounds for each in faults]).transpose(1, 0, 2)
-    for point in positions(list(points)):
-        near = np.flatnonzero(((low - _NEAR <= point) & (point <= high + _NEAR)).all(axis=1)).tolist()
-        misses = {n: np.linalg.norm(positions(faults.faults[n].vertices) - point, axis=1).min() for n in near}
-        if misses and min(misses.values()) <= _NEAR:
-            found.add(faults.faults[min(misses, key=misses.__getitem__)])
-    return frozenset(found)
+    return faults.through(points)
 
 
 def channels_of(outputs: Sequence[Quantity]) -> Sequence[str | None]:

@@ -17,6 +17,8 @@ from seisloom.project.bricks import StoredVolume
 from seisloom_app.state.layer import Layer, channels_of
 from seisloom_app.state.surface_layers import surface_layer
 
+_MEASURED = 16  # the newest steps, whose histograms are found at once. Others wait until they are shown
+
 
 class Library:
     """Remembers each volume's buffer and histogram for as long as the volume stays the same."""
@@ -78,10 +80,14 @@ class Library:
             pairs = zip(computation.outputs, channels_of(computation.method.outputs), strict=True)
             return [Layer("", "", volume, lazy=True, channel=channel) for volume, channel in pairs]
         volumes = [self._project.volume(reference) for reference in Project.references(item)]
-        return [
-            Layer("", "", Buffered(volume, _fingerprint(volume)), histogram=Histogram.of(volume), channel=channel)
+        made = {
+            volume: Layer("", "", Buffered(volume, _fingerprint(volume)), channel=channel)
             for volume, channel in zip(volumes, channels_of([each.quantity for each in volumes]), strict=True)
-        ]
+        }
+        if isinstance(item, Source) or any(item is each for each in self._project.recipe.steps[-_MEASURED:]):
+            for volume, layer in made.items():
+                layer.histogram = Histogram.of(volume)
+        return list(made.values())
 
 
 def _references(item: Source | Step) -> list[str]:

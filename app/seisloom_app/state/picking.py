@@ -43,6 +43,11 @@ class Picking(QObject):
         self._starts_fault, self._starts_stick = False, True
         self._scene.set_marks(picking=method, picking_in=None if settings else owner(self._scene.selected or ""))
 
+    def adjust(self, method: str, settings: tuple[Mapping[str, str], Mapping[str, Any]]) -> None:
+        """Set the inputs and parameters of the step that the next click starts."""
+        if method == self._scene.picking:
+            self._settings = settings
+
     def stop(self) -> None:
         self._scene.set_marks(picking=None)
 

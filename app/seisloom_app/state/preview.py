@@ -49,18 +49,12 @@ class Preview(QObject):
         self._shown, scene = identity, self._scene
         if computation is None:
             scene.set_preview(None)
-            if not any(
-                layer.visible for layer in scene.layers.values() if not layer.is_source and layer.gives == "volume"
-            ):
+            if all(layer.is_source for layer in scene.shown()):
                 scene.set_visible(dict.fromkeys(self._hidden, True))
             self._hidden = []
             return
         if PREVIEW not in scene.layers:
-            self._hidden = [
-                reference
-                for reference, layer in scene.layers.items()
-                if layer.visible and not layer.is_source and layer.gives == "volume"
-            ]
+            self._hidden = [each.reference for each in scene.shown() if not each.is_source]
             scene.set_visible(dict.fromkeys(self._hidden, False))
         outputs, old = computation.outputs, scene.layers.get(PREVIEW)
         chosen = (

@@ -10,6 +10,7 @@ from seisloom.methods import find_method
 from seisloom.model import Progress, SeisloomError
 from seisloom.project import Export, Figure, Project, Source, Step
 from seisloom.project.outputs import write_output
+from seisloom.project.ownership import stamp_of
 from seisloom.project.recipe import WHOLE, Ranges, owner
 from seisloom.project.verify import Verdict, rerun, verify
 from seisloom_app.state.messages import Level, explain
@@ -21,7 +22,7 @@ class Runner:
     def __init__(self, session: Session) -> None:
         self._session = session
         self.resources = Resources.parse()
-        session.travelled.connect(self._catch_up)
+        session.travelled.connect(lambda before: self._catch_up())
 
     def state(self, item: Source | Step) -> tuple[str, str]:
         """A word for an item's state, and more for a tooltip."""
@@ -41,8 +42,9 @@ class Runner:
                 return word, details
             if session.project.is_fresh(item):
                 return "fresh", "Its stored result is up to date."
-            is_used = any(map(session.project.is_fresh, session.recipe.dependants(item.id)))
-            if is_used and session.project.is_cleaned(item):
+            if session.project.is_cleaned(item) and any(
+                map(session.project.is_fresh, session.recipe.dependants(item.id)[::-1])
+            ):
                 return "cleaned", "Up to date, and not stored. It is computed again when a step needs it."
         except SeisloomError as error:
             return "unreadable", str(error)
@@ -51,7 +53,7 @@ class Runner:
 
     def remarks(self, item: Source | Step) -> list[str]:
         """An item's totals and warnings."""
-        layer = next((each for ref, each in self._session.scene.layers.items() if owner(ref) == item.id), None)
+        layer = next(iter(self._session.scene.layers_of(item.id)), None)
         if layer and layer.surface is not None and not layer.is_outdated:
             return [layer.surface.summary, *layer.surface.warnings]
         if not (layer and isinstance(layer.volume, Buffered)):
@@ -82,7 +84,7 @@ class Runner:
         """Undo may return to picks that were changed again before their result came."""
         project, due = self._session.project, set[str]()
         for step in project.recipe.steps:
-            layer = next((each for ref, each in self._session.scene.layers.items() if owner(ref) == step.id), None)
+            layer = next(iter(self._session.scene.layers_of(step.id)), None)
             if layer and layer.surface is not None and not project.is_fresh(step):
                 inputs = map(project.recipe.__getitem__, step.inputs.values())
                 if all(each.id in due or project.is_fresh(each) for each in inputs):
@@ -130,15 +132,18 @@ class Runner:
             for step in steps:
                 self.compute(step.id, present=step is steps[-1])
 
-    def write(self, record: Export | Figure) -> None:
-        session, project = self._session, self._session.project
+    def write(self, record: Export | Figure, note: str = "") -> None:
+        """The user has agreed to replace whatever is at that name now."""
+        session, project, agreed = self._session, self._session.project, stamp_of(record.path)
+        path = record.path.resolve()
 
         def done(_: None) -> None:
-            session.messages.post("done", f"Wrote {record.path}.")
+            session.keep_output(next((each for each in project.recipe.outputs if each.path == path), record))
+            session.messages.post("done", f"Wrote {record.path}{note}.")
             session.reload()
 
         session.jobs.submit(
-            lambda progress: write_output(project, record, self.resources, progress),
+            lambda progress: write_output(project, record, self.resources, progress, agreed),
             done,
             title=f"Write {record.path.name}",
             subject=owner(record.volumes[-1]),

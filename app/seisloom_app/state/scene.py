@@ -1,5 +1,6 @@
 """What the views show: a survey, a place in it, and layers."""
 
+import itertools
 import math
 from typing import Any
 
@@ -15,16 +16,22 @@ from seisloom.project.recipe import WHOLE, Ranges, owner
 from seisloom_app.state.layer import PREVIEW, Layer, Looks
 
 
-class _SavedView(BaseModel):
-    """The project file's `view`. The cursor is in labels."""
+class _Place(BaseModel):
+    """Where the user is in one survey. The cursor is in labels."""
 
     model_config = ConfigDict(allow_inf_nan=False)
 
     cursor: tuple[float, float, float] | None = None
-    selected: str | None = None
     exaggeration: float | None = None
     fence: tuple[tuple[float, float], ...] = ()
+
+
+class _SavedView(_Place):
+    """The project file's `view`: the place in the survey that is shown, and by grid, those in the others."""
+
+    selected: str | None = None
     layers: dict[str, Looks] = {}
+    surveys: dict[str, _Place] = {}
 
 
 class Scene(QObject):
@@ -48,6 +55,7 @@ class Scene(QObject):
         self.cursor: Triple = (0, 0, 0)
         self.hover: Triple | None = None
         self.layers: dict[str, Layer] = {}  # lowest first
+        self._by_item: dict[str, list[Layer]] = {}
         self.selected: str | None = None
         self._selected_before: str | None = None
         self.exaggeration: float | None = None  # None fills the view
@@ -57,11 +65,15 @@ class Scene(QObject):
         self.picking_in: str | None = None  # and its step's id
         self.fault: tuple[str, str] | None = None  # the chosen one, by layer and name
         self._retired: dict[str, Looks] = {}  # the looks of layers that are yet to load, or may come back
-        self._places: dict[Survey | None, Any] = {}  # the cursor and the line in each survey that was left
+        self._places: dict[str, _Place] = {}  # in each survey that was left
         self._saved_cursor: tuple[float, float, float] | None = None
 
     def plane(self, axis: int) -> Plane | None:
         return Plane(self.survey, axis, self.cursor[axis]) if self.survey else None
+
+    def layers_of(self, id: str) -> list[Layer]:
+        """One for each output of a source or a step."""
+        return self._by_item.get(id, [])
 
     def fits(self, layer: Layer) -> bool:
         """Whether a layer lies on the grid that is shown, and not beside it."""
@@ -151,13 +163,20 @@ class Scene(QObject):
         self._retired |= {ref: old.looks for ref, old in self.layers.items()}
         preview, old = self.layers.get(PREVIEW), self.layers
         self.layers = {layer.reference: layer for layer in [*layers, *filter(None, [preview])]}
+        self._by_item = {id: list(group) for id, group in itertools.groupby(layers, lambda each: owner(each.reference))}
         for reference, layer in self.layers.items():
             saved = self._retired.pop(reference, None) or Looks(visible=layer.is_source)
             layer.visible, layer.style, layer.hidden = saved.visible, saved.style, frozenset(saved.hidden or ())
-            if layer.lazy and reference in old and old[reference].volume is layer.volume:
+            if (
+                layer.histogram is None
+                and layer.volume is not None
+                and reference in old
+                and old[reference].volume is layer.volume
+            ):
                 layer.histogram, layer.settled = old[reference].histogram, old[reference].settled
         if self.current is None:
-            self.selected = next((layer.reference for layer in reversed(layers) if layer.visible), None)
+            ticked = [layer for layer in reversed(layers) if layer.visible]
+            self.selected = next((layer.reference for layer in (*filter(self.fits, ticked), *ticked)), None)
         self.select(self.selected)
         self.layers_changed.emit()
 
@@ -186,9 +205,9 @@ class Scene(QObject):
             return
         labels = self._saved_cursor or self._cursor_labels()
         if self.survey:
-            self._places[self.survey] = labels, self.fence
-        if survey in self._places:
-            labels, self.fence = self._places[survey]
+            self._places[_grid_name(self.survey)] = self._place()
+        if survey and (place := self._places.pop(_grid_name(survey), None)):
+            labels, self.fence, self.exaggeration = place.cursor, place.fence, place.exaggeration
         self.survey, self.hover, self.region = survey, None, WHOLE
         if survey:
             near = labels and all(a.first <= at <= a.last for a, at in zip(survey.axes, labels, strict=True))
@@ -205,16 +224,18 @@ class Scene(QObject):
         a, b, c = (axis.label(index) for axis, index in zip(self.survey.axes, self.cursor, strict=True))
         return a, b, c
 
+    def _place(self) -> _Place:
+        return _Place(cursor=self._cursor_labels(), exaggeration=self.exaggeration, fence=self.fence)
+
+    def looks(self) -> dict[str, Looks]:
+        return {reference: each.looks for reference, each in self.layers.items() if reference != PREVIEW}
+
+    def fences(self) -> set[tuple[tuple[float, float], ...]]:
+        """The arbitrary lines of all surveys."""
+        return {self.fence, *(place.fence for place in self._places.values())} - {()}
+
     def to_view(self) -> dict[str, Any]:
-        layers = {ref: each.looks for ref, each in self.layers.items()}
-        layers.pop(PREVIEW, None)
-        view = _SavedView(
-            cursor=self._cursor_labels(),
-            selected=self.selected,
-            exaggeration=self.exaggeration,
-            fence=self.fence,
-            layers=layers,
-        )
+        view = _SavedView(**dict(self._place()), selected=self.selected, layers=self.looks(), surveys=self._places)
         return view.model_dump(mode="json", exclude_none=True)
 
     def restore(self, view: dict[str, Any]) -> bool:
@@ -225,10 +246,15 @@ class Scene(QObject):
         except ValidationError:
             saved, whole = _SavedView(), False
         self._retired, self._saved_cursor, self.selected = saved.layers, saved.cursor, saved.selected
-        self.exaggeration, self.fence = saved.exaggeration, saved.fence
+        self.exaggeration, self.fence, self._places = saved.exaggeration, saved.fence, saved.surveys
         for signal in (self.survey_changed, self.layers_changed, self.selection_changed, self.marks_changed):
             signal.emit()
         return whole
+
+
+def _grid_name(survey: Survey) -> str:
+    x, y = survey.xy(survey.axes[0].first, survey.axes[1].first)
+    return f"{'; '.join(map(str, survey.axes))} {survey.unit}; from {x:.10g}, {y:.10g}"
 
 
 def _is_same_place(one: Survey, other: Survey) -> bool:

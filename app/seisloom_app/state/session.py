@@ -10,13 +10,14 @@ from seisloom.io import FileVolume, open_volume
 from seisloom.io.atomic import remove
 from seisloom.io.surfaces import Reading
 from seisloom.model import Progress
-from seisloom.project import SUFFIX, Project, Recipe, Source, Step
+from seisloom.project import SUFFIX, Export, Figure, Project, Recipe, Source, Step
 from seisloom.project.recipe import owner
 from seisloom.project.verify import reproducibility
 from seisloom_app.state.buffers import Buffers
 from seisloom_app.state.layer import Layer
 from seisloom_app.state.library import Library
 from seisloom_app.state.messages import Messages
+from seisloom_app.state.outputs import OutputStates
 from seisloom_app.state.scene import Scene
 from seisloom_app.state.slicer import Slicer
 from seisloom_app.state.worker import Worker
@@ -28,14 +29,15 @@ class Session(QObject):
     """`jobs` runs long work that the user watches. `errands` runs the rest, so that it never waits behind a job."""
 
     changed = Signal()  # the recipe, or the state of an item
-    travelled = Signal()  # by undo or redo
+    travelled = Signal(object)  # by undo or redo, from this recipe
     source_missing = Signal(object)
     opened = Signal(object)  # the path of a file or project that is now in use
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.messages, self.scene = Messages(self), Scene(self)
-        self.buffers = Buffers(self.scene, self)
+        self.buffers, self.outputs = Buffers(self.scene, self), OutputStates(self)
+        self.outputs.changed.connect(self.changed)
         self.slicer = Slicer(self.scene, self.buffers, self)
         self.jobs, self.errands, self.checks = (Worker(name, self) for name in ("jobs", "errands", "checks"))
         for worker in self.workers:
@@ -94,6 +96,7 @@ class Session(QObject):
     def new(self) -> None:
         self._leave()
         self._reset(Project())
+        self.outputs.refresh(self.project)
 
     def close(self) -> None:
         for worker in self.workers:
@@ -139,7 +142,7 @@ class Session(QObject):
             self.opened.emit(project.path)
 
     def _looks(self) -> dict[str, Any]:
-        return {key: self.scene.to_view().get(key) for key in ("layers", "fence")}
+        return {"layers": self.scene.looks(), "fences": self.scene.fences()}
 
     def _check(self, id: str) -> None:
         project = self.project
@@ -200,6 +203,7 @@ class Session(QObject):
         self._after_load += [then] if then else []
         self.errands.cancel(lambda job: job.subject == "load")
         self.errands.submit(load, show, subject="load")
+        self.outputs.refresh(self.project)
         self.changed.emit()
 
     def present(self, id: str) -> None:
@@ -207,7 +211,8 @@ class Session(QObject):
         layers = [layer for reference, layer in self.scene.layers.items() if owner(reference) == id]
         if not layers or not self.recipe.get(id):
             return
-        volumes = {ref: each for ref, each in self.scene.layers.items() if each.gives == "volume"}
+        self.scene.select(layers[0].reference)
+        volumes = {ref: each for ref, each in self.scene.layers.items() if self.scene.fits(each)}  # of this survey
         shown = {layer.reference for layer in (layers if layers[0].channel else layers[:1])}
         root, flattening = self.recipe.root(id).id, self.recipe.flattening(layers[0].reference)
         if layers[0].gives == "volume":
@@ -215,7 +220,6 @@ class Session(QObject):
             visible = dict.fromkeys(volumes, False) | dict.fromkeys(below, True)
         else:
             visible = {root: True} | {ref: False for ref, each in volumes.items() if each.is_flattened}
-        self.scene.select(layers[0].reference)
         self.scene.set_visible(visible | dict.fromkeys(shown, True))
 
     def nearest_seismic(self) -> str | None:
@@ -252,7 +256,15 @@ class Session(QObject):
             self.messages.clear()
             target.append(self.recipe)
             self._apply(lambda recipe: source.pop())
-            self.travelled.emit()
+            self.travelled.emit(target[-1])
+
+    def keep_output(self, record: Export | Figure) -> None:
+        """A file that was written stays written, whatever is undone."""
+        for recipes in (self.done, self.undone):
+            recipes[:] = [
+                each if any(s.path == record.path for s in each.sources) else each.with_outputs([*each.outputs, record])
+                for each in recipes
+            ]
 
     def _apply(self, change: Callable[[Recipe], Recipe]) -> None:
         """Jobs on steps that have changed or gone are cancelled."""

@@ -2,6 +2,7 @@
 
 import functools
 import time
+import weakref
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -55,6 +56,7 @@ class Slicer(QObject):
         self._scene, self._buffers = scene, buffers
         self._slices: dict[Wanted, Slice] = {}
         self._pieces: dict[Wanted, int] = {}  # how many pieces of a lazy slice have come
+        self._measuring = weakref.WeakSet[Volume]()
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._update)
         for signal in (
@@ -89,12 +91,27 @@ class Slicer(QObject):
             for layer in layers
             if cut and layer.volume is not None
         }
+        for layer in filter(None, (*wanted.values(), self._scene.current)):
+            is_listed = layer.reference in self._scene.layers  # a tint is not, and has a style of its own
+            if is_listed and layer.histogram is None and layer.volume is not None and not layer.lazy:
+                self._measure(layer.volume)
         self._slices = {key: each for key, each in self._slices.items() if key in wanted}
         self._pieces = {key: count for key, count in self._pieces.items() if key in wanted}
         self._start_previews([key for key, layer in wanted.items() if layer.lazy])
         for feed, cut, layers in requests:
             if not any(job.subject is feed for job in self.painter.jobs):
                 self._paint(feed, cut, layers)
+
+    def _measure(self, volume: Volume) -> None:
+        def show(histogram: Histogram) -> None:
+            self._measuring.discard(volume)  # after a failure it stays, and is not tried for ever
+            for layer in self._scene.layers.values():
+                layer.histogram = histogram if layer.volume is volume else layer.histogram
+            self._scene.layers_changed.emit()
+
+        if volume not in self._measuring:
+            self._measuring.add(volume)
+            self.painter.submit(lambda _: Histogram.of(volume), show)
 
     def _paint(self, feed: Feed, cut: Cut | None, layers: list[Layer]) -> None:
         if cut is None:

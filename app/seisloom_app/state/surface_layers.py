@@ -18,7 +18,7 @@ def surface_layer(project: Project, item: Source | Step, before: Layer | None) -
     method = find_method(item.method) if isinstance(item, Step) else None
     if isinstance(item, Step) and method and method.picked:
         rows = getattr(method.parse(item.parameters), method.picked)
-        layer.picks = np.array([row[-3:] for row in rows], float).reshape(-1, 3)
+        layer.picks = layer.marks = np.array([row[-3:] for row in rows], float).reshape(-1, 3)
 
     if project.is_fresh(item):
         return _showing(layer, project.surface(project.references(item)[0]))
@@ -32,6 +32,9 @@ def surface_layer(project: Project, item: Source | Step, before: Layer | None) -
     if isinstance(surface, Faults):
         gone = item.parameters.get("deleted", [])
         surface = replace(surface, faults=tuple(f for f in surface if f.middle.round(3).tolist() not in gone))
+    if layer.picks is not None and before.picks is not None and before.marks is not None:
+        snapped = dict(zip(map(tuple, before.picks), before.marks, strict=True))
+        layer.marks = np.array([snapped.get(tuple(pick), pick) for pick in layer.picks]).reshape(-1, 3)
     return replace(layer, surface=surface, sheet=before.sheet, histogram=before.histogram, is_outdated=True)
 
 
@@ -39,4 +42,8 @@ def _showing(layer: Layer, surface: Surface) -> Layer:
     if isinstance(surface, Faults):
         return replace(layer, surface=surface)
     sheet = Sheet(surface)
+    if layer.picks is not None:
+        inlines, crosslines, _ = surface.survey.axes
+        z = np.array([surface.z[inlines.nearest(i), crosslines.nearest(j)] for i, j, _ in layer.picks])
+        layer.marks = np.column_stack([layer.picks[:, :2], np.where(np.isnan(z), layer.picks[:, 2], z)])
     return replace(layer, surface=surface, sheet=sheet, histogram=sheet.histogram())

@@ -15,7 +15,7 @@ from seisloom_app.state.layer import Layer
 from seisloom_app.state.scene import Scene
 from seisloom_app.state.slicer import Feed, Picture, Slicer
 from seisloom_app.views.picture_item import PictureItem, frame_of
-from seisloom_app.views.plot import Plot
+from seisloom_app.views.plot import Plot, pen
 from seisloom_app.widgets import theme
 
 
@@ -45,8 +45,8 @@ class Canvas(Plot):
         self.box.disableAutoRange()
         self.box.setDefaultPadding(0)
         self.box.state["wheelScaleFactor"] = -1 / 14
-        self.lines = [self._line(angle, pg.mkPen(theme.color("accent") + "b0"), True) for angle in (90, 0)]
-        self._ghosts = [self._line(angle, pg.mkPen("#e8b04c", style=Qt.PenStyle.DashLine), False) for angle in (90, 0)]
+        self.lines = [self._line(angle, pen(theme.color("accent") + "b0"), True) for angle in (90, 0)]
+        self._ghosts = [self._line(angle, pen("#e8b04c", style=Qt.PenStyle.DashLine), False) for angle in (90, 0)]
         for line in self.lines:
             line.sigDragged.connect(self._line_dragged)
             line.sigPositionChangeFinished.connect(self._place_lines)
@@ -68,8 +68,8 @@ class Canvas(Plot):
         is_drawing = self.on_click or self.model.picking
         self.viewport().setCursor(Qt.CursorShape.CrossCursor if is_drawing else Qt.CursorShape.ArrowCursor)
 
-    def _line(self, angle: int, pen: Any, movable: bool) -> Any:
-        line = pg.InfiniteLine(angle=angle, pen=pen, hoverPen=pg.mkPen(theme.color("accent"), width=2), movable=movable)
+    def _line(self, angle: int, usual: Any, movable: bool) -> Any:
+        line = pg.InfiniteLine(angle=angle, pen=usual, hoverPen=pen(theme.color("accent"), width=2), movable=movable)
         line.setZValue(10)
         line.hide()
         self.box.addItem(line, ignoreBounds=True)

@@ -19,8 +19,11 @@ from seisloom_app.state.slicer import Feed
 from seisloom_app.views.canvas import Canvas
 from seisloom_app.views.pane import Pane, Stepper
 from seisloom_app.views.picture_item import PictureItem, frame_of
+from seisloom_app.views.plot import pen
+from seisloom_app.views.surface_marks import SurfaceMarks
 from seisloom_app.views.wiggles import Wiggles
-from seisloom_app.widgets.parts import combo, refill, row
+from seisloom_app.widgets.color_bar import ColorBar
+from seisloom_app.widgets.parts import combo, holder, refill, row
 
 WIPE = 1
 _LAYOUTS: dict[str, object] = {"Two": 2, "Three": 3, "Four": 4, "Wipe": WIPE}
@@ -38,7 +41,9 @@ class ComparePane(Pane):
         self.maximise.hide()
         stepper.bind_keys(self)
 
-        self.choosers = [combo() for _ in range(4)]
+        self._session = session
+        self.choosers, self.bars = [combo() for _ in range(4)], [ColorBar() for _ in range(4)]
+        self._captions = [holder(row(*pair, spacing=0)) for pair in zip(self.choosers, self.bars, strict=True)]
         self.canvases = [
             Canvas(self._scene, self._slicer, self._cut, functools.partial(self._layers, n)) for n in range(4)
         ]
@@ -50,7 +55,9 @@ class ComparePane(Pane):
             chooser.currentIndexChanged.connect(self._slicer.refresh)
             chooser.activated.connect(functools.partial(self._select, chooser))
             canvas.box.sigRangeChangedManually.connect(functools.partial(self._follow, canvas))
+            canvas.drawn.connect(self._show_bars)
             Wiggles(canvas)
+            SurfaceMarks(canvas)
 
         # The wipe is the second layer's picture, clipped, over the first canvas.
         self._wiped = Feed(
@@ -61,14 +68,13 @@ class ComparePane(Pane):
         self._clip.setFlag(QGraphicsItem.GraphicsItemFlag.ItemClipsChildrenToShape)
         self._over = PictureItem()
         self._over.setParentItem(self._clip)
-        self.divider = pg.InfiniteLine(
-            movable=True, pen=pg.mkPen("#f5c542", width=3), hoverPen=pg.mkPen("#f5c542", width=5)
-        )
+        self.divider = pg.InfiniteLine(movable=True, pen=pen("#f5c542", width=3), hoverPen=pen("#f5c542", width=5))
         self.divider.addMarker("<|>", 0.5, 16)
         self.divider.setZValue(30)
         for item in (self._clip, self.divider):
             self.canvases[0].box.addItem(item, ignoreBounds=True)
         self._wiped.ready.connect(self._draw_wipe)
+        self._wiped.ready.connect(self._show_bars)
         self.divider.sigPositionChanged.connect(self._clip_wipe)
 
         self.arrangement.currentIndexChanged.connect(self._arrange)
@@ -83,9 +89,14 @@ class ComparePane(Pane):
         return self.isVisible() and self.arrangement.currentData() == WIPE
 
     def _select(self, chooser: QComboBox, *_: object) -> None:
-        """So that the Display panel shows its colour bar."""
+        """So that the Display panel styles it."""
         if chooser.currentData() != PREVIEW:
             self._scene.select(chooser.currentData())
+
+    def _show_bars(self) -> None:
+        for number, (bar, canvas) in enumerate(zip(self.bars, self.canvases, strict=True)):
+            picture = self._wiped.picture if self._is_wipe and number == 1 else canvas.picture
+            bar.show_layer(picture.layers[-1] if picture and picture.layers else None)
 
     def _cut(self) -> Cut | None:
         return self._scene.plane(self.stepper.axis)
@@ -100,18 +111,25 @@ class ComparePane(Pane):
         return [chosen] if chosen.is_source else [*(each for each in self._scene.shown() if each.is_source), chosen]
 
     def showEvent(self, event: QShowEvent) -> None:
-        """Start from the newest results, as many as there are."""
         if not event.spontaneous():
-            firsts = {
-                owner(each.reference): each for each in reversed(self._scene.layers.values()) if self._scene.fits(each)
-            }
-            results = [each for each in firsts.values() if not each.is_source]
-            newest = (results if len(results) > 1 else list(firsts.values()))[:4][::-1]
-            self._offer_layers([each.reference for each in newest])
+            self._offer_layers(chosen := [each.reference for each in self._to_compare()])
             if not self._is_wipe:
-                self.arrangement.setCurrentIndex(max(len(newest) - 2, 0))
+                self.arrangement.setCurrentIndex(max(len(chosen) - 2, 0))
             self.canvases[0].setFocus()
             self._slicer.refresh()
+
+    def _to_compare(self) -> list[Layer]:
+        """The ticked results. If they are too few: other final results, the newest first, and then the seismic."""
+        recipe, layers = self._session.recipe, [each for each in self._scene.layers.values() if self._scene.fits(each)]
+        ticked = [each for each in reversed(layers) if each.visible]
+        results, sources = ([each for each in ticked if each.is_source == wanted] for wanted in (False, True))
+        if len(results) > 1 or (len(sources) > 1 and not results):
+            return (results or sources)[:4][::-1]
+        finals = {step.id for step in recipe.steps if not recipe.is_intermediate(step)}
+        finals -= {owner(each.reference) for each in results}
+        firsts = {owner(each.reference): each for each in reversed(layers)}
+        spare = [*(each for id, each in firsts.items() if id in finals), *sources, *layers]
+        return sorted(list(dict.fromkeys([*results, *sources * (not results), *spare]))[:2], key=layers.index)
 
     def _offer_layers(self, chosen: list[str] | None = None) -> None:
         names: dict[str, object] = {
@@ -134,11 +152,11 @@ class ComparePane(Pane):
     def _arrange(self) -> None:
         count = self.arrangement.currentData()
         columns = 3 if count == 3 else 2
-        for number, (chooser, canvas) in enumerate(zip(self.choosers, self.canvases, strict=True)):
+        for number, (caption, canvas) in enumerate(zip(self._captions, self.canvases, strict=True)):
             line, place = divmod(number, columns)
-            self._grid.addWidget(chooser, 2 * line, place)
+            self._grid.addWidget(caption, 2 * line, place)
             self._grid.addWidget(canvas, 2 * line + 1, place, 1, 2 if count == WIPE else 1)
-            chooser.setVisible(number < max(count, 2))
+            caption.setVisible(number < max(count, 2))
             canvas.setVisible(number < count)
         for place in range(3):
             self._grid.setColumnStretch(place, int(place < columns))
@@ -185,4 +203,6 @@ class ComparePane(Pane):
         pictures = [canvas.picture for canvas in self.canvases if canvas.isVisible()] + [self._wiped.picture]
         shown = [picture for picture in pictures if picture and picture.layers]
         zoom = self.canvases[0].panel().zoom if self.canvases[0].picture else None
-        return [Panel(each.image, each.layers, each.cut, zoom, each.layers[-1].name) for each in shown]
+        return [
+            Panel(each.image, each.layers, each.cut, zoom, each.layers[-1].name, each.drawing.lines) for each in shown
+        ]

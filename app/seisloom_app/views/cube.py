@@ -35,6 +35,8 @@ class Cube:
         self.widget.setToolTip("Drag a slice to move it. Drag beside the slices, or with the right button, to orbit.")
         self._view = self.canvas.central_widget.add_view()
         self.camera = self._view.camera = vispy.TurntableCamera(fov=0, interactive=False)
+        # The depth buffer is spread over this range. vispy's million units would leave the cube a few steps of it.
+        self.camera.depth_value = 10
         self.node = vispy.Node(self._view.scene)
         self.node.transform = vispy.transforms.MatrixTransform()
         self._images = [
@@ -137,7 +139,7 @@ class Cube:
             for share, text in texts.items():
                 inset = np.sign(0.5 - share) * heading * 12
                 _place(next(labels), text, ends[0] + share * (ends[1] - ends[0]) + inset, outward)
-            if np.hypot(*(ends[1] - ends[0])) < 70:  # no room for the numbers
+            if np.hypot(*(ends[1] - ends[0])) < (70 if number == 2 else 110):  # no room for the numbers
                 for each in self._labels[3 * number : 3 * number + 3 : 2]:
                     each.hide()
         self.widget.redraw()

@@ -69,9 +69,13 @@ class Stepper(QWidget):
         layout.setContentsMargins(6, 0, 2, 0)
         layout.setStretch(1, 1)
         self.setLayout(layout)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.number.valueChanged.connect(self._typed)
         self.slider.valueChanged.connect(lambda index: scene.move({self.axis: index}))
         scene.cursor_moved.connect(self.update_place)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.update_place()
 
     def bind_keys(self, pane: Pane) -> None:
         steps = {1: ["Right", "Up"], -1: ["Left", "Down"], 10: ["PgUp"], -10: ["PgDown"]}
@@ -97,4 +101,4 @@ class Stepper(QWidget):
             self.slider.setRange(0, axis.count - 1)
             self.slider.setValue(index)
         self.number.setVisible(axis.count > 1)
-        self.slider.setVisible(axis.count > 1)
+        self.slider.setVisible(axis.count > 1 and self.width() >= self.number.width() + 40)

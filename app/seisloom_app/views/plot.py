@@ -3,10 +3,15 @@
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent
-from PySide6.QtGui import QFont
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QFont, QGuiApplication
 
 from seisloom_app.widgets import theme
+
+
+def pen(color: str, width: float = 1, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> Any:
+    """pyqtgraph counts a width in the screen's own pixels, which are small on a dense screen."""
+    return pg.mkPen(color, width=width * QGuiApplication.primaryScreen().devicePixelRatio(), style=style)
 
 
 class LabelAxis(pg.AxisItem):
@@ -42,8 +47,8 @@ class Plot(pg.PlotWidget):
         self.setBackground(theme.color(self._background_role))
         for side in ("left", "bottom"):
             axis = self.getAxis(side)
-            axis.setPen(theme.color("line"))
-            axis.setTickPen(theme.color("faint"))
+            axis.setPen(pen(theme.color("line")))
+            axis.setTickPen(pen(theme.color("faint")))
             axis.setTextPen(theme.color("quiet"))
             axis.setTickFont(QFont(self.font().family(), 8))
 

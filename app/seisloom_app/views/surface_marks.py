@@ -14,6 +14,7 @@ from seisloom.model.fault import Points
 from seisloom_app.state.layer import Layer
 from seisloom_app.state.overlays import Drawing
 from seisloom_app.views.canvas import Canvas
+from seisloom_app.views.plot import pen
 
 _REACH = 7  # pixels from a pick, within which a click removes it
 
@@ -23,9 +24,9 @@ Stroke = tuple[Path, Any]  # with its pen
 def _strokes(lines: Lines) -> list[Stroke]:
     """A horizon, or the chosen fault, gets a rim, to stand out on any colours."""
     width, style = 3.5 if lines.is_bold else 2, Qt.PenStyle.DotLine if lines.is_dotted else Qt.PenStyle.SolidLine
-    rim = pg.mkPen("#ffffff" if lines.is_bold else "#00000090", width=width + 2, style=style)
-    pens = [rim] * bool(lines.is_bold or lines.name) + [pg.mkPen(lines.color, width=width, style=style)]
-    return [(lines.path, pen) for pen in pens]
+    rim = pen("#ffffff" if lines.is_bold else "#00000090", width=width + 2, style=style)
+    pens = [rim] * bool(lines.is_bold or lines.name) + [pen(lines.color, width=width, style=style)]
+    return [(lines.path, each) for each in pens]
 
 
 class SurfaceMarks(QObject):
@@ -57,7 +58,7 @@ class SurfaceMarks(QObject):
         if picture and drawing:
             is_structure = isinstance(picture.cut, Along) and picture.cut.sheet.is_structure
             contours = joined(itertools.chain(*drawing.contours.values()))
-            strokes = [(contours, pg.mkPen("#000000a0" if is_structure else "#0b857780"))]
+            strokes = [(contours, pen("#000000a0" if is_structure else "#0b857780"))]
             strokes += [stroke for each in drawing.lines for stroke in _strokes(each)]
             longest = {f"{level:g}": max(paths, key=len) for level, paths in drawing.contours.items() if paths}
             texts = dict(list(longest.items())[::2]) if is_structure else {}
@@ -86,11 +87,11 @@ class SurfaceMarks(QObject):
     def _marked(self) -> tuple[Layer | None, Points, Path]:
         """The picks that this view shows, and their places in it. Maps show every seed."""
         layer, picture = self._scene.editable, self._canvas.picture
-        if not (picture and layer and layer.picks is not None):
+        if not (picture and layer and layer.picks is not None and layer.marks is not None):
             return None, np.zeros((0, 3)), np.zeros((0, 2))
         if picture.cut.is_map and layer.gives == "horizon":
             return layer, layer.picks, layer.picks[:, 1::-1]
-        places = on_cut(layer.picks, picture.cut, keep_others=True)
+        places = on_cut(layer.marks, picture.cut, keep_others=True)
         is_shown = np.isfinite(places[:, 0])
         return layer, layer.picks[is_shown], places[is_shown]
 

@@ -6,6 +6,7 @@ from PySide6.QtCore import QObject, QPointF, Qt, Signal
 from seisloom.display.slices import screen_axes
 from seisloom.project.recipe import WHOLE
 from seisloom_app.views.canvas import Canvas
+from seisloom_app.views.plot import pen
 
 _COLOR = "#f5c542"
 
@@ -16,7 +17,7 @@ class BoxTool(QObject):
     def __init__(self, canvas: Canvas, axis: int) -> None:
         super().__init__(canvas)
         self._scene, self._axes = canvas.model, screen_axes(axis)
-        self.outline = pg.ROI((0, 0), pen=pg.mkPen(_COLOR, width=2), handlePen=_COLOR, rotatable=False)
+        self.outline = pg.ROI((0, 0), pen=pen(_COLOR, width=2), handlePen=pen(_COLOR), rotatable=False)
         for x, y in ((0, 0), (0, 1), (1, 0), (1, 1)):
             self.outline.addScaleHandle((x, y), (1 - x, 1 - y))
         self.outline.setZValue(20)
@@ -37,7 +38,7 @@ class BoxTool(QObject):
             level = survey.axes[self._axis].label(self._scene.cursor[self._axis])
             low, high = region[self._axis] or (level, level)
             dashes = Qt.PenStyle.SolidLine if low <= level <= high else Qt.PenStyle.DotLine  # this slice misses the box
-            self.outline.setPen(pg.mkPen(_COLOR, width=2, style=dashes))
+            self.outline.setPen(pen(_COLOR, width=2, style=dashes))
             self.outline.setPos(left, top, finish=False)
             self.outline.setSize((max(right - left, 1e-3), max(bottom - top, 1e-3)), finish=False)
 
@@ -59,7 +60,7 @@ class FenceTool(QObject):
     def __init__(self, canvas: Canvas) -> None:
         super().__init__(canvas)
         self._canvas, self._scene = canvas, canvas.model
-        self._path = pg.PlotCurveItem(pen=pg.mkPen(_COLOR, width=2), antialias=True)
+        self._path = pg.PlotCurveItem(pen=pen(_COLOR, width=2), antialias=True)
         self._path.setZValue(20)
         canvas.box.addItem(self._path, ignoreBounds=True)
         self.handles: list[pg.TargetItem] = []

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from seisloom.display.slices import axis_label
 from seisloom_app.state.scene import Scene
 from seisloom_app.state.slicer import Feed, Slicer
-from seisloom_app.views.plot import Plot
+from seisloom_app.views.plot import Plot, pen
 from seisloom_app.widgets import theme
 from seisloom_app.widgets.parts import column, eliding_label, row
 
@@ -21,8 +21,8 @@ class TracePlots(QWidget):
         self._scene, self._slicer = scene, slicer
         self._feed = Feed(slicer, lambda: scene.plane(0) if self.isVisible() else None, scene.shown)
         self._caption, self._plots = eliding_label(role="quiet"), (Plot("window"), Plot("window"))
-        self.trace, self.spectrum = (plot.plot(pen=theme.color("accent"), antialias=False) for plot in self._plots)
-        self._level = pg.InfiniteLine(pen="#e8b04c")
+        self.trace, self.spectrum = (plot.plot(pen=pen(theme.color("accent")), antialias=False) for plot in self._plots)
+        self._level = pg.InfiniteLine(pen=pen("#e8b04c"))
         self._plots[0].addItem(self._level, ignoreBounds=True)
         self._plots[1].setYRange(-60, 0)
         for plot in self._plots:

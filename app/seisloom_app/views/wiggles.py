@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor, QPainterPath
 from PySide6.QtWidgets import QGraphicsPathItem
 
 from seisloom_app.views.canvas import Canvas
+from seisloom_app.views.plot import pen
 
 _PIXELS_PER_TRACE = 9
 
@@ -16,7 +17,7 @@ class Wiggles(QObject):
         super().__init__(canvas)
         self._canvas = canvas
         self.lines, self._lobes = QGraphicsPathItem(), QGraphicsPathItem()
-        self.lines.setPen(pg.mkPen("#101010"))
+        self.lines.setPen(pen("#101010"))
         self._lobes.setPen(Qt.PenStyle.NoPen)
         self._lobes.setBrush(QColor(16, 16, 16, 170))
         for item in (self._lobes, self.lines):

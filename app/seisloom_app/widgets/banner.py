@@ -1,16 +1,15 @@
-"""A message over the foot of the views, which neither blocks the window nor moves them."""
+"""A message under the views, which neither blocks the window nor covers them."""
 
-from PySide6.QtCore import QEvent, QObject, Qt, QTimer
-from PySide6.QtWidgets import QApplication, QFrame, QWidget
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QApplication, QFrame
 
 from seisloom_app.state.messages import Messages
 from seisloom_app.widgets.parts import button, label, row, set_role, tool
 
 
 class Banner(QFrame):
-    def __init__(self, messages: Messages, parent: QWidget) -> None:
-        super().__init__(parent)
-        parent.installEventFilter(self)
+    def __init__(self, messages: Messages) -> None:
+        super().__init__()
         self.text = label(wrap=True)
         self.text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.text.setMinimumWidth(100)
@@ -20,7 +19,7 @@ class Banner(QFrame):
         layout.setStretch(0, 1)
         self.setLayout(layout)
         self._timer = QTimer(self, singleShot=True, interval=12_000)
-        self._timer.timeout.connect(self.hide)
+        self._timer.timeout.connect(self._fade)
         messages.posted.connect(self._show)
         self.hide()
 
@@ -31,17 +30,9 @@ class Banner(QFrame):
         self.text.setText(text)
         self.copy.setVisible(level != "done")
         self._timer.start() if level == "done" else self._timer.stop()
-        self._place()
-        self.raise_()
         self.show()
 
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Resize:
-            self._place()
-        return False
-
-    def _place(self) -> None:
-        if parent := self.parentWidget():
-            width = parent.width() - 16
-            height = max(self.heightForWidth(width), 36)
-            self.setGeometry(8, parent.height() - height - 6, width, height)
+    def _fade(self) -> None:
+        """The views grow when it goes, and must not move under a mouse that is aiming at something."""
+        is_aiming = (centre := self.parentWidget()) and centre.underMouse()
+        self._timer.start() if is_aiming else self.hide()

@@ -11,6 +11,7 @@ from typing import Any
 from PySide6.QtCore import QMessageLogContext, Qt, QtMsgType, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
+from seisloom_app.system_libraries import missing_libraries
 from seisloom_app.window.main_window import MainWindow
 
 
@@ -25,12 +26,8 @@ def prepare() -> None:
 def _explain_no_window(kind: QtMsgType, context: QMessageLogContext, text: str) -> None:
     """Qt aborts the process when it cannot reach the display, and offers no way to ask first."""
     if kind == QtMsgType.QtFatalMsg:
-        print(
-            "The window cannot start: Qt cannot reach the display, or lacks its system libraries. Check DISPLAY, and "
-            "install the packages that packaging/bootstrap.py names. The other commands work without a window.",
-            file=sys.stderr,
-            flush=True,
-        )
+        cause = missing_libraries() or "Qt cannot reach the display. Check DISPLAY. Other commands need no window."
+        print(f"The window cannot start: {cause}", file=sys.stderr, flush=True)
         os._exit(1)
 
 

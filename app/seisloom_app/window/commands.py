@@ -4,7 +4,6 @@ import functools
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QApplication, QDockWidget, QMenu, QMessageBox, QSizePolicy
 
@@ -16,6 +15,7 @@ from seisloom_app.state.workflows import workflows
 from seisloom_app.widgets import theme
 from seisloom_app.widgets.parameter_form import Number
 from seisloom_app.widgets.parts import holder, label, row
+from seisloom_app.widgets.toolbar import Toolbar
 
 if TYPE_CHECKING:
     from seisloom_app.window.main_window import MainWindow
@@ -183,17 +183,11 @@ class Commands:
         self._conditions[name] = when
 
     def _fill_toolbar(self, groups: list[list[str]]) -> None:
-        bar = self.toolbar = self._window.addToolBar("Toolbar")
-        bar.setObjectName("toolbar")
-        bar.setMovable(False)
-        bar.setIconSize(QSize(18, 18))
-        bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         for name in ("Open…", "Save", "Undo", "Redo", "Trace"):
             self.actions[name].setPriority(QAction.Priority.LowPriority)  # an icon without text
-        for names in groups:
-            if names is not groups[0]:
-                bar.addSeparator()
-            bar.addActions([self.actions[name] for name in names])
+        spare = ["Compare", "Export…", "Build", "Compute", "Re-run all", *groups[4][::-1], *groups[3][::-1]]
+        self.toolbar = Toolbar([[self.actions[n] for n in names] for names in groups], [self.actions[n] for n in spare])
+        self._window.addToolBar(self.toolbar)
 
     def _list_recent(self, menu: QMenu) -> None:
         menu.clear()

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from seisloom.display.panel import IMAGES
 from seisloom.io.surfaces import LAYOUTS, Reading
+from seisloom.model import Faults
 from seisloom.project import Export, Figure, Source
 from seisloom_app.dialogs.questions import choose_file
 from seisloom_app.dialogs.surface_dialog import SurfaceDialog
@@ -55,11 +56,15 @@ class Exchange:
         filters = [f"{each.title} ({' '.join(f'*{end}' for end in each.extensions)})" for each in layouts]
         filters.append(f"Image ({' '.join(f'*{end}' for end in IMAGES)})")
 
+        hidden, title, note = layer.hidden_faults, f"Export {layer.name}", ""
+        points = {layer.reference: tuple(sorted(layer.hidden))} if hidden else {}
+        if hidden and isinstance(layer.surface, Faults):
+            note = f", with the {len(layer.surface) - len(hidden)} of {len(layer.surface)} faults that are shown"
+
         def write(path: Path) -> None:
-            figure = Figure(path=path, panels=({layer.reference: layer.style},))
-            self._runner.write(figure if path.suffix.lower() in IMAGES else Export(volume=layer.reference, path=path))
+            figure = Figure(path=path, panels=({layer.reference: layer.style},), hidden=points)
+            export = Export(volume=layer.reference, path=path, hidden=points)
+            self._runner.write(figure if path.suffix.lower() in IMAGES else export, note)
 
         stem = "".join(each if each.isalnum() else "_" for each in layer.name)
-        choose_file(
-            self._window, f"Export {layer.name}", ";;".join(filters), folder, write, stem + layouts[0].extensions[0]
-        )
+        choose_file(self._window, title + note, ";;".join(filters), folder, write, stem + layouts[0].extensions[0])

@@ -45,7 +45,9 @@ class Figures:
         """A flat view of stored volumes joins the project, and is rebuilt with it. Others are only pictures."""
         session, project = self._session, self._session.project
         if record := self._record(panels, path):
-            return self._runner.write(record)
+            layers = [session.scene.layers[reference] for reference in record.volumes]
+            hidden = {each.reference: tuple(sorted(each.hidden)) for each in layers if each.hidden_faults}
+            return self._runner.write(record.but(hidden=hidden))
 
         def work(_: object) -> None:
             from seisloom.display.figure import make_figure, save_figure
@@ -58,10 +60,7 @@ class Figures:
     def _record(self, panels: list[Panel], path: Path) -> Figure | None:
         cut, layers = panels[0].cut, self._session.scene.layers.values()
         overlays = overlays_of(self._session.scene) if panels[0].lines else []
-        if any(
-            each.is_outdated or each.chosen or self._session.scene.layers[each.reference].hidden_faults
-            for each in overlays
-        ):
+        if any(each.is_outdated or each.chosen for each in overlays):
             return None
         lines: dict[str, Style | None] = {each.reference: None for each in overlays}
         if isinstance(cut, Along):
@@ -89,7 +88,9 @@ class Figures:
 
 def _render(panels: list[Panel]) -> QImage:
     from seisloom.display.figure import make_figure
+    from seisloom.display.fonts import cover_letters
 
-    picture = io.BytesIO()
-    make_figure(panels).savefig(picture, format="png", dpi=150)
+    picture, figure = io.BytesIO(), make_figure(panels)
+    cover_letters(figure)
+    figure.savefig(picture, format="png", dpi=150)
     return QImage.fromData(picture.getvalue())

@@ -8,12 +8,12 @@ import platformdirs
 from PySide6.QtCore import QObject, QSettings, Qt, Signal
 from PySide6.QtWidgets import QWidget
 
+from seisloom.folders import cache_folder
 from seisloom.io import FORMATS, FileVolume
 from seisloom.io.atomic import remove
 from seisloom.io.cache import cache_size, clear_cache
 from seisloom.io.examine import Examination, examine
 from seisloom.io.surfaces import is_surface_file
-from seisloom.jit import cache_folder
 from seisloom.model import Progress
 from seisloom.project import SUFFIX, Source
 from seisloom.project.recovery import recover
@@ -118,7 +118,7 @@ class Files(QObject):
 
     def show_cache(self) -> None:
         def show(size: int) -> None:
-            text = f"Indexes and time-slice bricks of large files take {file_size(size)} in {cache_folder()}."
+            text = f"Compiled kernels, indexes and time slices take {file_size(size)} in {cache_folder()}."
             clear = {"Clear": lambda: self._session.errands.submit(lambda _: clear_cache())}
             ask(self._window, f"{text} They are made again when they are next needed.", clear, "Close")
 
@@ -136,10 +136,17 @@ class Files(QObject):
         self._session.save(then=then) if self._session.project.path else self.save_as(then)
 
     def save_as(self, then: Callable[[], None] | None = None) -> None:
-        def chosen(path: Path) -> None:
-            self._session.save(path if path.suffix.lower() == SUFFIX else path.with_name(path.name + SUFFIX), then)
+        self.choose_project("Save the project", self.stem, lambda path: self._session.save(path, then))
 
-        self.choose("Save the project", f"Seisloom projects (*{SUFFIX})", chosen, self.stem + SUFFIX)
+    def choose_project(self, title: str, stem: str, chosen: Callable[[Path], object]) -> None:
+        def complete(path: Path) -> None:
+            whole = path if path.suffix.lower() == SUFFIX else path.with_name(path.name + SUFFIX)
+            if whole != path and whole.exists():  # the dialog has asked about another name
+                ask(self._window, f"{whole} exists already.", {"Replace": lambda: chosen(whole)}, is_risky=True)
+            else:
+                chosen(whole)
+
+        self.choose(title, f"Seisloom projects (*{SUFFIX})", complete, stem + SUFFIX)
 
     def leave(self, then: Callable[[], None]) -> None:
         """Go on to something that ends this project, once the user has said what becomes of unsaved work."""

@@ -5,7 +5,7 @@ import threading
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QMargins, QSettings, QSize, Qt, QTimer
+from PySide6.QtCore import QEvent, QMargins, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QPaintEvent
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QStackedWidget, QTabWidget, QWidget
 
@@ -64,9 +64,11 @@ class MainWindow(QMainWindow):
         self.pages, self.compare = QStackedWidget(), ComparePane(session)
         for page in (self.welcome, self.workspace, self.compare):
             self.pages.addWidget(page)
-        self.picking_bar = PickingBar(session, self.picking, self._edit)
-        self.setCentralWidget(centre := holder(column(self.picking_bar, self.pages, spacing=0)))
-        self.banner = Banner(session.messages, centre)
+        self.picking_bar = PickingBar(session, self.picking, self._show_pick_settings)
+        self.banner = Banner(session.messages)
+        centre = column(self.picking_bar, self.pages, self.banner, spacing=0)
+        centre.setStretch(1, 1)
+        self.setCentralWidget(holder(centre))
         self.tree, self.jobs = (
             ProjectTree(session, self.runner),
             JobsPanel([session.jobs, session.errands, session.checks, session.buffers.worker]),
@@ -93,6 +95,7 @@ class MainWindow(QMainWindow):
 
         session.scene.selection_changed.connect(self._follow_selection)
         self.tree.edit_requested.connect(self._edit)
+        self.tree.removal_requested.connect(self.rules.remove_output)
         for pane in self.findChildren(Pane):
             pane.figure_requested.connect(self._figures.make)
         for signal in (session.changed, session.scene.survey_changed, session.scene.layers_changed):
@@ -136,6 +139,9 @@ class MainWindow(QMainWindow):
         self.tabs.setCurrentWidget(self.methods)
         self.files.reimport(item) if isinstance(item, Source) else self.methods.edit(id)
 
+    def _show_pick_settings(self) -> None:
+        self._edit(step.id) if (step := self.picking.step) else self.choose_method(self.session.scene.picking or "")
+
     def _follow_selection(self) -> None:
         layer = self.session.scene.current
         if layer and layer.reference != self.property("followed"):
@@ -173,6 +179,11 @@ class MainWindow(QMainWindow):
     def close_project(self) -> None:
         self.session.new()
         QTimer.singleShot(500, self, gc.collect)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():  # another program may have been busy
+            self.session.outputs.refresh(self.session.project)
+        super().changeEvent(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         self._painted.set()

@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 
+from seisloom.display.fonts import cover_letters
 from seisloom.display.lines import contour_levels
 from seisloom.display.panel import IMAGES, Panel
 from seisloom.display.sheet import Along
@@ -79,6 +80,7 @@ def check_figure_target(path: Path) -> None:
 
 def save_figure(figure: Figure, path: Path) -> None:
     check_figure_target(path)
+    cover_letters(figure)
     kind = path.suffix[1:].lower()
     undated = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(
         kind

@@ -10,11 +10,11 @@ TINT = Style(colormap="fire", low=1, high=2, opacity=0.55, blend="multiply")
 
 
 class FilledTraces(Volume):
-    """1 in the traces that are live in a result, and were not in its input. All others are dead."""
+    """1 in the traces that a method has made, in gaps or for a blind test. All others are dead."""
 
     def __init__(self, result: ComputedVolume) -> None:
         super().__init__(result.survey, "filled", Quantity("filled", "positive"))
-        self._after, self._before = result, result.computation.source.crop(result.computation.region)
+        self._computation = result.computation
 
     @staticmethod
     def of(volume: Volume) -> "FilledTraces | None":
@@ -26,4 +26,4 @@ class FilledTraces(Volume):
         return np.broadcast_to(self.live_in(box)[..., None], box.shape).astype(np.float32)
 
     def _find_live(self, box: Box) -> Mask:
-        return self._after.live_in(box) & ~self._before.live_in(box)
+        return self._computation.filled[box.shift(self._computation.region.start).traces]

@@ -1,5 +1,6 @@
 """Keeps a copy of a volume that is quick to slice on every axis: in memory if it fits, and else on disk."""
 
+import contextlib
 import hashlib
 import shutil
 from pathlib import Path
@@ -8,9 +9,9 @@ import numpy as np
 
 from seisloom.engine.resources import Resources
 from seisloom.engine.run import Reading, collect
+from seisloom.folders import work_folder
 from seisloom.io.atomic import remove, replacing
 from seisloom.io.cache import cached_files
-from seisloom.jit import cache_folder
 from seisloom.model import ArrayVolume, Box, Cube, JobError, Mask, Progress, Volume
 
 _BAND_VOXELS = 2**23
@@ -22,7 +23,7 @@ class Buffered(Volume):
 
     def __init__(self, origin: Volume, identity: str) -> None:
         super().__init__(origin.survey, origin.name, origin.quantity)
-        self.descend_from(origin)
+        self.copy_of(origin)
         self.origin, self.size = origin, 4 * origin.box.size
         self._name = hashlib.sha256(identity.encode(errors="replace")).hexdigest()[:32]
         self._copy: Volume | None = None
@@ -33,8 +34,9 @@ class Buffered(Volume):
             (samples,) = collect(Reading(self.origin), self.box, Resources(1, 64 << 20), progress)
             self._copy = ArrayVolume(samples, self.survey, live=self.origin.live)
         else:
-            bricks = _Bricks(cache_folder() / "bricks" / self._name, self.origin)
+            bricks = _Bricks(work_folder("bricks") / self._name, self.origin)
             self._live[...] = bricks.build(progress)
+            self._live_like = None  # the cache knows them all, and the file need not be read
             self._bricks = bricks
 
     def release(self) -> None:
@@ -77,14 +79,15 @@ class _Bricks:
                         turned[:, at : at + 128] = traces[at : at + 128].T
                     file.write(turned.data)
                 file.write(volume.live.tobytes())
-        self._path.touch()
+        with contextlib.suppress(OSError):
+            self._path.touch()
         return np.fromfile(self._path, bool, offset=size).reshape(volume.shape[:2])
 
     def _make_room(self, size: int) -> None:
         folder, older = self._path.parent, cached_files("bricks")
-        folder.mkdir(parents=True, exist_ok=True)
-        while older and sum(path.stat().st_size for path in older) + size > _CACHE_LIMIT:
-            remove(older.pop(0))
+        while older and sum(older.values()) + size > _CACHE_LIMIT:
+            remove(oldest := next(iter(older)))
+            del older[oldest]
         if shutil.disk_usage(folder).free < size + _KEEP_FREE:
             raise JobError(
                 f"{self._volume.name}: time slices will be slow, as {folder} has no room for {size / 1e9:.0f} GB. "

@@ -1,6 +1,7 @@
 """A method bound to its inputs and parameters."""
 
 import functools
+import itertools
 import math
 import threading
 import warnings
@@ -18,6 +19,9 @@ from seisloom.methods import Method, Tile
 from seisloom.model import Box, Cube, InputError, Mask, Progress, Quantity, SeisloomWarning, Triple, Volume
 from seisloom.model.box import triple
 from seisloom.model.survey import Range
+
+_AGES = itertools.count()
+_DEEPEST = 4  # computations that feed each other box by box. In a longer chain, halos and repeats would multiply
 
 
 class Computation:
@@ -44,10 +48,15 @@ class Computation:
             raise InputError(f"{self.source.name}: {problem}. Make it smaller.")
         self.warnings: list[str] = []
         self._found: dict[str, Any] = {}  # by the passes over whole volumes
-        self._lock = threading.RLock()
+        self._locks = {name: threading.RLock() for name in ("filled", "prepared", "spilled")}
+        self._age = next(_AGES)  # a computation is made after those that it reads
         self._halo: Triple = method.reach(self.parameters)
         self._tiled = [e for e in method.inputs if e.name in self.inputs and not (method.prepare and e.estimate)]
-        self._upstream = _computations(self.inputs[each.name] for each in self._tiled)
+        upstream = _computations(self.inputs[each.name] for each in self._tiled)
+        depth = 1 + max((each._depth for each in upstream), default=0)
+        self._depth: int = depth if depth <= _DEEPEST else 1
+        self._upstream: list[Computation] = upstream if depth <= _DEEPEST else []
+        self._spilled = [] if self._upstream else upstream  # computed whole, and then read from disk
         quantities = (each.of(self.source.quantity, self.source.survey.unit) for each in method.outputs)
         self.outputs = tuple(ComputedVolume(self, quantity) for quantity in quantities)
 
@@ -70,23 +79,35 @@ class Computation:
         return own + max((each.memory(held) for each in self._upstream), default=0)
 
     def _once(self, name: str, find: Callable[[], Any], progress: Progress) -> Any:
-        while not self._lock.acquire(timeout=0.1):  # another thread is at it, perhaps for another job
+        while not self._locks[name].acquire(timeout=0.1):  # another thread is at it, perhaps for another job
             progress.check()
         try:
             if name not in self._found:
                 self._found[name] = find()
             return self._found[name]
         finally:
-            self._lock.release()
+            self._locks[name].release()
 
     @property
     def unprepared(self) -> float:
         """The share of the work that is passes over whole volumes, still to come here or upstream."""
         own = self.method.prepare_share if self.method.prepare and "prepared" not in self._found else 0
-        return max([own, *(each.unprepared for each in self._upstream)])
+        spilling = 0.8 * any("spilled" not in each._found for each in self._spilled)
+        return max([own, spilling, *(each.unprepared for each in self._upstream)])
+
+    def _spill_inputs(self, progress: Progress) -> None:
+        """Of this computation and of all before it, the oldest first, so that none has to recurse."""
+        if all("spilled" in each._found for each in self._spilled):
+            return
+        chain = _computations(self.outputs[0].lineage())
+        due = sorted({each: None for later in chain for each in later._spilled}, key=lambda each: each._age)
+        for number, each in enumerate(due):
+            share = progress.part(number, len(due))
+            each._once("spilled", functools.partial(settle, each, self.resources, share, on_disk=True), progress)
 
     def prepare(self, progress: Progress) -> Any:
         """Make the passes over whole volumes, once, and give what the method's own found."""
+        self._spill_inputs(progress)
         prepare = self.method.prepare
         waiting = [each for each in self._upstream if each.unprepared]
         stages = len(waiting) + bool(prepare)
@@ -115,11 +136,19 @@ class Computation:
 
     def live_in(self, box: Box) -> Mask:
         """The outputs' live traces."""
-        box, revives = box.shift(self.region.start), self.method.revives
-        if not revives:
-            return self.source.live_in(box)
-        live: Mask = self._once("live", lambda: revives(self.source, self.parameters), Progress())[box.traces]
-        return live
+        box = box.shift(self.region.start)
+        return self.filled[box.traces] | self.source.live_in(box) if self.method.revives else self.source.live_in(box)
+
+    @property
+    def filled(self) -> Mask:
+        """The traces of the whole survey that the method makes."""
+        fills = self.method.revives
+        assert fills
+        if "filled" not in self._found:
+            for earlier in reversed(list(self.source.lineage())):  # the oldest first, so that none has to recurse
+                earlier.live_in(earlier.box) if isinstance(earlier, ComputedVolume) else None
+        filled: Mask = self._once("filled", lambda: fills(self.source, self.parameters), Progress())
+        return filled
 
     def totals(self, finished: Sequence[Volume], progress: Progress) -> dict[str, float]:
         """The method's numbers about its outputs, which are given as they were stored."""
@@ -134,6 +163,8 @@ class Computation:
         wanted = box.shift(self.region.start)
         held = wanted.grow(self._halo) & self.source.box
         computed: dict[Volume, Cube] = {}
+        for spilled in self._spilled:
+            computed.update(zip(spilled.outputs, (v.read(held) for v in spilled._found["spilled"]), strict=True))
         for upstream in self._upstream:
             arrays = [np.empty(held.shape, np.float32) for _ in upstream.outputs]
             upstream.produce(held, arrays, progress.muted())
@@ -187,12 +218,15 @@ class ComputedVolume(Volume):
         super().__init__(source.survey.crop(computation.region), name, quantity)
         self.computation, self.warnings = computation, computation.warnings
         self.parents = tuple(computation.inputs.values())
-        earlier = dict.fromkeys(step for parent in self.parents for step in parent.history)
-        self.history = (*earlier, str(computation))
+        self.made_by = str(computation)
+        self._scaled_like: Volume | None = source._scaled_like if isinstance(source, ComputedVolume) else source
+        self._scaled_like = self._scaled_like if quantity.scales else None
+        if not method.revives and computation.region == source.box:
+            self.share_live(source)
 
     @property
     def magnitude(self) -> float:
-        return self.computation.source.magnitude if self.quantity.scales else 1.0
+        return 1.0 if self._scaled_like is None else self._scaled_like.magnitude
 
     @functools.cached_property
     def totals(self) -> dict[str, float]:
@@ -202,10 +236,8 @@ class ComputedVolume(Volume):
         arrays = collect(self.computation, box, self.computation.resources, Progress())
         return arrays[self.computation.outputs.index(self)]
 
-    def live_in(self, box: Box) -> Mask:
-        return self.computation.live_in(box)  # the source remembers
-
-    _find_live = live_in
+    def _find_live(self, box: Box) -> Mask:
+        return self.computation.live_in(box)
 
 
 def _computations(volumes: Iterable[Volume]) -> list[Computation]:

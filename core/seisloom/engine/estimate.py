@@ -6,7 +6,7 @@ import time
 import numpy as np
 
 from seisloom.engine.computation import Computation
-from seisloom.engine.tiling import plan_tiles
+from seisloom.engine.tiling import plan_run
 from seisloom.model import Box, Cancelled, Progress
 from seisloom.model.box import triple
 
@@ -44,6 +44,6 @@ def estimate_seconds(computation: Computation, progress: Progress) -> float:
             box.shift(computation.region.start).grow([r // 2 for r in computation.reach]) & computation.source.box
         ).size
 
-    tiles = plan_tiles(computation, whole, resources.threads, resources.memory // resources.threads, (32, 32))
-    computing = min(times) * sum(map(cost, tiles)) / cost(sample) / min(resources.threads, len(tiles))
+    plan = plan_run(computation, whole, resources.threads, resources.memory, (32, 32))
+    computing = min(times) * sum(map(cost, plan.tiles)) / cost(sample) / min(plan.threads, len(plan.tiles))
     return passes + computing + 4 * len(arrays) * whole.size / _STORE_BYTES_PER_SECOND

@@ -1,12 +1,12 @@
 """How much of the machine a job may use. None of it changes a result."""
 
+import functools
 import numbers
 import os
 import re
 from dataclasses import dataclass
 
-import psutil
-
+from seisloom.engine.memory_limit import usable_memory
 from seisloom.model import InputError
 
 _SIZE = re.compile(r"(\d+(?:\.\d*)?|\.\d+)\s*(?:([kmgt])i?)?b?", re.IGNORECASE)
@@ -20,14 +20,17 @@ class Resources:
 
     @staticmethod
     def parse(threads: int | None = None, memory: int | str | None = None, scheduler: str | None = None) -> "Resources":
-        """By default, every core and a quarter of the memory."""
+        """By default, every core and a quarter of the memory that this process may use."""
         if threads is None:
             threads = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
         if not isinstance(threads, numbers.Integral) or not 1 <= threads <= 1024:
             raise InputError(f"Cannot run on {threads!r} threads. Give a whole number from 1 to 1024.")
-        return Resources(
-            int(threads), psutil.virtual_memory().total // 4 if memory is None else _bytes(memory), scheduler or None
-        )
+        return Resources(int(threads), _usual_budget() if memory is None else _bytes(memory), scheduler or None)
+
+
+@functools.cache
+def _usual_budget() -> int:
+    return usable_memory() // 4
 
 
 def _bytes(memory: int | str) -> int:

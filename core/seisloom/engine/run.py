@@ -2,6 +2,7 @@
 
 import contextlib
 import threading
+import warnings
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
@@ -11,9 +12,9 @@ import numpy as np
 
 from seisloom.engine.producer import Producer, prepared_for
 from seisloom.engine.resources import Resources
-from seisloom.engine.tiling import plan_pieces, plan_tiles
+from seisloom.engine.tiling import plan_pieces, plan_run, shortage
 from seisloom.io import open_writer
-from seisloom.model import ArrayVolume, Box, Cube, JobError, Progress, Triple, Volume
+from seisloom.model import ArrayVolume, Box, Cube, JobError, Progress, SeisloomWarning, Triple, Volume
 
 
 class Sink(Protocol):
@@ -101,9 +102,10 @@ def _run(
     progress: Progress,
     grain: tuple[int, int],
 ) -> None:
+    plan = plan_run(producer, box, resources.threads, resources.memory, grain)
+    if problem := shortage(producer, box, plan, resources.memory, grain):
+        warnings.warn(f"{producer.outputs[0].name}: {problem}", SeisloomWarning, stacklevel=2)
     progress = prepared_for(producer, progress)
-    budget = resources.memory // resources.threads
-    tiles = plan_tiles(producer, box, resources.threads, budget, grain)
     this_run = progress.part(0, 1)  # cancelled alone when one tile fails
 
     lock, done = threading.Lock(), [0.0]
@@ -122,7 +124,7 @@ def _run(
 
     def work(tile: Box) -> None:
         def fill(arrays: Sequence[Cube]) -> None:
-            for piece in plan_pieces(producer, tile, budget):
+            for piece in plan_pieces(producer, tile, plan.budget):
                 share = share_of(piece)
                 producer.produce(piece, [array[piece.within(tile).slices] for array in arrays], share)
                 share.report(1)
@@ -130,9 +132,9 @@ def _run(
         this_run.check()
         deliver(tile, fill)
 
-    with ThreadPoolExecutor(resources.threads, "seisloom-tile") as pool:
+    with ThreadPoolExecutor(plan.threads, "seisloom-tile") as pool:
         try:
-            for finished in as_completed([pool.submit(work, tile) for tile in tiles]):
+            for finished in as_completed([pool.submit(work, tile) for tile in plan.tiles]):
                 finished.result()
             this_run.report(1)
         except MemoryError:

@@ -10,18 +10,17 @@ import numpy as np
 from seisloom.engine.producer import Producer
 from seisloom.engine.resources import Resources
 from seisloom.engine.run import in_memory, stream
+from seisloom.folders import work_folder
 from seisloom.io.atomic import write_error
-from seisloom.jit import cache_folder
-from seisloom.model import Box, Cube, Mask, Progress, Volume
+from seisloom.model import Box, Cube, Progress, Volume
 
 
-def settle(producer: Producer, resources: Resources, progress: Progress) -> list[Volume]:
+def settle(producer: Producer, resources: Resources, progress: Progress, on_disk: bool = False) -> list[Volume]:
     """Each output, in memory if all fit in half the budget, and else in a file that goes when its volume does."""
-    if 8 * sum(volume.box.size for volume in producer.outputs) <= resources.memory:
+    if not on_disk and 8 * sum(volume.box.size for volume in producer.outputs) <= resources.memory:
         return in_memory(producer, resources, progress)
-    folder = cache_folder()
+    folder = work_folder("spilled")
     try:
-        folder.mkdir(parents=True, exist_ok=True)
         spilled = [_Spilled(volume, folder) for volume in producer.outputs]
         stream(producer, spilled, resources, progress)
     except OSError as error:
@@ -32,7 +31,7 @@ def settle(producer: Producer, resources: Resources, progress: Progress) -> list
 class _Spilled(Volume):
     def __init__(self, origin: Volume, folder: Path) -> None:
         super().__init__(origin.survey, origin.name, origin.quantity)
-        self.descend_from(origin)
+        self.copy_of(origin)
         self._file, self._lock = TemporaryFile(dir=folder), threading.Lock()  # noqa: SIM115
         weakref.finalize(self, self._file.close)
 
@@ -53,6 +52,3 @@ class _Spilled(Volume):
                 self._file.readinto(row.data)
                 out[inline] = row[:, box.slices[2]]
         return out
-
-    def _find_live(self, box: Box) -> Mask:
-        return self.parents[0].live_in(box)

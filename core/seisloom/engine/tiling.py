@@ -1,6 +1,7 @@
 """Cuts a box into tiles that are worth their halos and fit in memory."""
 
 import math
+from dataclasses import dataclass
 
 from seisloom.engine.producer import Producer
 from seisloom.model import Box, Triple
@@ -8,6 +9,50 @@ from seisloom.model import Box, Triple
 _QUICK_VOXELS = 2**19  # a tile of this size stays in cache, and keeps the progress bar moving
 _ROOMY = 600 << 20  # bytes; however large the budget, a tile takes more only if its halo would double the work
 _HALO_SHARE = 0.25  # a tile may grow until its halo adds no more than this
+_NEGLIGIBLE = 128 << 20  # bytes; the program itself takes more, so a smaller budget is not worth idle threads
+_WASTEFUL = 2  # times the work that ample memory would need
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`threads` tiles are computed at once, each in pieces of at most `budget` bytes where that is possible."""
+
+    tiles: list[Box]
+    threads: int
+    budget: int
+    peak: int  # bytes, of all threads together
+    work: int  # voxels, halos included
+
+
+def plan_run(producer: Producer, box: Box, threads: int, memory: int, grain: tuple[int, int]) -> Plan:
+    """As many of the threads as the memory has room for. A halo sets the least that one thread needs."""
+    while True:
+        tiles = plan_tiles(producer, box, threads, memory // threads, grain)
+        pieces = plan_pieces(producer, tiles[0], memory // threads)  # no tile is larger than the first
+        each = max(producer.memory(piece.shape) for piece in pieces)
+        peak = each * min(threads, len(tiles))
+        if threads == 1 or peak <= max(memory, _NEGLIGIBLE):
+            held = [min(side + 2 * r, n) for side, r, n in zip(pieces[0].shape, producer.reach, box.shape, strict=True)]
+            return Plan(tiles, threads, memory // threads, peak, math.prod(held) * box.size // pieces[0].size)
+        threads = max(min(memory // each, threads - 1), threads // 2, 1)
+
+
+def shortage(producer: Producer, box: Box, plan: Plan, memory: int, grain: tuple[int, int]) -> str | None:
+    """What to tell the user, if a plan exceeds the budget, or wastes much work to keep it."""
+    if plan.peak <= _NEGLIGIBLE:
+        return None
+    ample = plan_run(producer, box, plan.threads, 2**60, grain)
+    times, problems = plan.work / ample.work, []
+    if plan.peak > memory:
+        problems.append(f"needs {_size(plan.peak)} at least, which is over the memory budget of {_size(memory)}")
+    if times >= _WASTEFUL:
+        within = "" if problems else f" within the memory budget of {_size(memory)}"
+        problems.append(f"does about {times:.0f} times the work{within}, as small tiles are mostly halo")
+    return f"It {', and '.join(problems)}. A budget of {_size(ample.peak)} would suit it." if problems else None
+
+
+def _size(count: int) -> str:
+    return f"{math.ceil(count / 2**20)}MB" if count < 2**30 else f"{math.ceil(10 * count / 2**30) / 10:g}GB"
 
 
 def plan_tiles(producer: Producer, box: Box, threads: int, budget: int, grain: tuple[int, int]) -> list[Box]:

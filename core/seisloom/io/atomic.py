@@ -64,8 +64,13 @@ def sweep(folder: Path) -> None:
 
 
 @contextlib.contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """A temporary name for a file or folder, which takes the place of `path` if the block ends well."""
+def replacing(path: Path, follow: bool = True) -> Iterator[Path]:
+    """A temporary name for a file or folder, which takes the place of `path` if the block ends well.
+
+    If `path` is a link, what it points to is replaced, or without `follow`, the link itself.
+    """
+    if not follow and path.is_symlink():
+        remove(path)
     check_writable(path)
     target = path.resolve()
     sweep(target.parent)

@@ -112,6 +112,7 @@ def check_target(path: Path, volume: Volume) -> Format:
             )
     for each in FORMATS:
         if each.owns(path):
+            zarr.check_replaceable(path) if each.name == "Zarr" else None
             return each
     known = ", ".join(each.extensions[0] for each in FORMATS)
     raise InputError(f"{path}: the extension names no format that Seisloom writes. Use one of {known}.")

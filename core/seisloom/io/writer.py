@@ -2,20 +2,24 @@
 
 import contextlib
 import itertools
-from collections.abc import Callable
+import os
+import sys
+import threading
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Any, BinaryIO, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from seisloom.io.atomic import replacing
-from seisloom.model import Box, Cube, Mask, Volume
+from seisloom.model import Box, Cube, JobError, Mask, Volume
 
 Encoder = Callable[[Box, Cube], NDArray[Any]]
 
 _BATCH_VOXELS = 2**18
+_PAGE = 2**16  # bytes: the largest page of memory that a client is likely to have
 
 
 class Writer(Protocol):
@@ -41,11 +45,48 @@ class RecordWriter:
             numbers = self._numbers[part.traces].ravel()
             records = self._encode(part, samples[part.within(box).slices]).reshape(len(numbers), -1)
             edges = [0, *np.flatnonzero((np.diff(numbers) != 1) | (numbers[:-1] < 0)) + 1, len(numbers)]
-            with self._path.open("r+b") as file:
-                for start, stop in itertools.pairwise(edges):
-                    if numbers[start] >= 0:
-                        file.seek(self._first_byte + int(numbers[start]) * records[0].nbytes)
-                        file.write(np.ascontiguousarray(records[start:stop]).data)
+            runs = {
+                self._first_byte + int(numbers[start]) * records[0].nbytes: np.ascontiguousarray(records[start:stop])
+                for start, stop in itertools.pairwise(edges)
+                if numbers[start] >= 0
+            }
+            if runs:
+                with self._open(min(runs), max(runs) + runs[max(runs)].nbytes) as file:
+                    for offset, run in runs.items():
+                        file.seek(offset)
+                        file.write(run.data)
+
+    def _open(self, start: int, stop: int) -> contextlib.AbstractContextManager[BinaryIO]:
+        """The file, for writing some of the bytes in a range."""
+        return self._path.open("r+b")
+
+
+class SharedRecordWriter(RecordWriter):
+    """For a file that other machines write too.
+
+    An NFS client writes back whole pages, so two that each change a part of one would undo each other's bytes.
+    Taking a lock makes a client read its pages afresh, and it flushes them before it lets go.
+    """
+
+    _alone = threading.Lock()  # a lock belongs to the process, and closing the file in any thread drops them all
+
+    @contextlib.contextmanager
+    def _open(self, start: int, stop: int) -> Iterator[BinaryIO]:
+        with self._alone, self._path.open("r+b") as file:
+            if sys.platform != "win32":  # whose shares keep their clients' caches coherent
+                import fcntl
+
+                first = start // _PAGE * _PAGE
+                try:
+                    fcntl.lockf(file, fcntl.LOCK_EX, -((first - stop) // _PAGE) * _PAGE, first)
+                except OSError as error:
+                    raise JobError(
+                        f"{self._path.parent}: this file system gives no locks ({error.strerror}), so workers cannot "
+                        "share a file on it. Mount it with locking, or export to .zarr or without a scheduler."
+                    ) from error
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
 
 
 def little_endian(box: Box, samples: Cube) -> NDArray[Any]:
@@ -66,7 +107,7 @@ class RecordFile:
         with contextlib.ExitStack() as stack:
             self.temporary = stack.enter_context(replacing(self.path))
             self.temporary.write_bytes(self.header)
-            writer = self.join(self.temporary)
+            writer = RecordWriter(self.temporary, len(self.header), self.volume, self.encode, self.kept)
             self._stack = stack.pop_all()
         return writer
 
@@ -74,4 +115,4 @@ class RecordFile:
         self._stack.__exit__(*outcome)
 
     def join(self, temporary: Path) -> Writer:
-        return RecordWriter(temporary, len(self.header), self.volume, self.encode, self.kept)
+        return SharedRecordWriter(temporary, len(self.header), self.volume, self.encode, self.kept)

@@ -27,6 +27,11 @@ def is_zarr(path: Path) -> bool:
     return any((path / name).is_file() for name in ("zarr.json", ".zgroup", ".zarray"))
 
 
+def check_replaceable(path: Path) -> None:
+    if path.exists() and not (path.is_dir() and (is_zarr(path) or not any(path.iterdir()))):
+        raise InputError(f"{path}: exists, and is not a Zarr store, so it is not replaced. Choose another name.")
+
+
 class ZarrVolume(FileVolume):
     """Ours, or anyone's with one array of (inline, crossline, sample) and perhaps its coordinates."""
 
@@ -109,8 +114,6 @@ class _ZarrWriter:
 def write_zarr(path: Path, volume: Volume) -> Iterator[Writer]:
     import zarr
 
-    if path.exists() and not (path.is_dir() and (is_zarr(path) or not any(path.iterdir()))):
-        raise InputError(f"{path}: exists, and is not a Zarr store, so it is not replaced. Choose another name.")
     survey, quantity = volume.survey, volume.quantity
     ours = {"version": VERSION, "survey": asdict(survey), "quantity": asdict(quantity), "recipe": volume.history}
     with replacing(path) as temporary:

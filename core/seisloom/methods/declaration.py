@@ -160,7 +160,7 @@ def method(
     whenever a change alters the bits of a result.
 
     A few methods need more. `regrid` puts the first input, lazily, on the grid of the outputs. `revives` gives the
-    whole map of the outputs' live traces, where that is more than the input's. `prepare` is a pass over the whole
+    whole map of the traces that the method makes, which are live in its outputs. `prepare` is a pass over the whole
     inputs, at their own scale, whose result every tile gets; inputs that can be estimated then go to it, and not to
     the tiles. `prepare_share` is its part of the progress bar. `totals` sums up the finished outputs in named numbers.
     `is_tidy` spares a very fast method a pass: it vouches that no output scales, or is NaN, infinite or minus zero.

@@ -1,5 +1,6 @@
 """A method's typed parameters. Forms, flags, reference pages and checks all come from these declarations."""
 
+import functools
 import re
 import typing
 from collections.abc import Mapping
@@ -29,6 +30,7 @@ class Parameter:
     high: Any = None
     odd: bool = False
     fits: bool = False  # a size on each axis, which may not exceed the volume's
+    formerly: Any = None  # of a parameter that was added after its method's release: the value that acts as before
     name: str = ""
     kind: type = float
     count: int = 1
@@ -78,10 +80,14 @@ def parameter(
     high: Any = None,
     odd: bool = False,
     fits: bool = False,
+    formerly: T | None = None,
 ) -> T:
-    """Declare a field of `Parameters`. A number, or a tuple of numbers, needs `low` and `high`."""
+    """Declare a field of `Parameters`. A number, or a tuple of numbers, needs `low` and `high`.
+
+    One that is added to a released method needs `formerly`: the value that saved steps get, to keep their results.
+    """
     field: Any = pydantic.Field(default)
-    field.metadata.append(Parameter(default, help, unit, low, high, odd, fits))
+    field.metadata.append(Parameter(default, help, unit, low, high, odd, fits, formerly))
     return cast(T, field)
 
 
@@ -101,6 +107,7 @@ class Parameters(pydantic.BaseModel):
     model_config = pydantic.ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
     @classmethod
+    @functools.cache
     def declared(cls) -> dict[str, Parameter]:
         found = {}
         for name, field in cls.model_fields.items():
@@ -137,6 +144,13 @@ class Parameters(pydantic.BaseModel):
             if problem := each.problem(value := getattr(parsed, name)):
                 raise InputError(f"{method}: {name} {each.text(value)}: {problem}. Give {each.expects}.")
         return parsed
+
+    @classmethod
+    @functools.cache
+    def former_values(cls) -> dict[str, Any]:
+        """As a project file holds them."""
+        former = {name: each.formerly for name, each in cls.declared().items() if each.formerly is not None}
+        return {name: list(value) if isinstance(value, tuple) else value for name, value in former.items()}
 
     def oversized(self, shape: Triple) -> str | None:
         """Says which size exceeds a volume. Defaults, and axes of one line, shrink to fit instead."""

@@ -2,7 +2,7 @@
 
 import functools
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import overload
 
@@ -11,6 +11,9 @@ from numpy.typing import NDArray
 
 from seisloom.model.survey import BIN_SIZE, VELOCITY, Survey
 
+_NEAR = 4  # voxels from a point on a fault to its nearest vertex, at most
+
+Point = tuple[float, float, float]
 Points = NDArray[np.float64]  # of (point, 3)
 Triangles = NDArray[np.int32]  # of (triangle, 3), as indices of points
 
@@ -83,6 +86,23 @@ class Faults:
     @property
     def summary(self) -> str:
         return f"Holds {len(self)} fault{'s' * (len(self) != 1)}."
+
+    def through(self, points: Collection[Point]) -> frozenset[Fault]:
+        """The faults that pass through some points, or nearly so. Linking anew changes names, not places."""
+        if not (points and self.faults):
+            return frozenset()
+        found, positions = set(), self.survey.positions
+        low, high = positions([each.bounds for each in self]).transpose(1, 0, 2)
+        for point in positions(list(points)):
+            near = np.flatnonzero(((low - _NEAR <= point) & (point <= high + _NEAR)).all(axis=1)).tolist()
+            misses = {n: np.linalg.norm(positions(self.faults[n].vertices) - point, axis=1).min() for n in near}
+            if misses and min(misses.values()) <= _NEAR:
+                found.add(self.faults[min(misses, key=misses.__getitem__)])
+        return frozenset(found)
+
+    def without(self, points: Collection[Point]) -> "Faults":
+        gone = self.through(points)
+        return replace(self, faults=tuple(each for each in self if each not in gone))
 
     def __len__(self) -> int:
         return len(self.faults)

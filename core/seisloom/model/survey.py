@@ -1,5 +1,6 @@
 """Where a volume's samples lie."""
 
+import functools
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
@@ -40,7 +41,7 @@ class Survey:
         """The survey of a bare array: lines count from 1, samples from 0."""
         return Survey((Axis(shape[0], 1), Axis(shape[1], 1), Axis(shape[2])))
 
-    @property
+    @functools.cached_property
     def shape(self) -> Triple:
         return triple(axis.count for axis in self.axes)
 
@@ -133,6 +134,19 @@ class Survey:
         first, step = np.array([(axis.first, axis.step) for axis in self.axes], float).T
         return np.asarray(np.asarray(positions, float) * step + first, float)
 
+    def outside(self, points: ArrayLike) -> str | None:
+        """Says which of some points, given in labels, lie outside the survey."""
+        labels = np.reshape(points, (-1, 3))
+        at = self.positions(labels)
+        is_off = (at < -0.5) | (at > np.array(self.shape) - 0.5)
+        if not is_off.any():
+            return None
+        point, axis = np.argwhere(is_off)[0]
+        return (
+            f"{is_off.any(axis=1).sum()} of {len(at)} points lie outside the survey: the first is at "
+            f"{(*AXIS_NAMES[:2], self.domain)[axis]} {labels[point, axis]:.10g}, which is not within {self.axes[axis]}."
+        )
+
     def in_metres(self, points: ArrayLike, velocity: float, bin_size: float) -> NDArray[np.float64]:
         """Labels as metres east, north and down from the first sample."""
         at, bins = self.positions(points), self.bins_in_metres(bin_size)
@@ -140,6 +154,8 @@ class Survey:
         return np.concatenate([level, at[..., 2:] * self.sample_height(velocity, bin_size)], axis=-1)
 
     def crop(self, box: Box) -> "Survey":
+        if box == Box.of(self.shape):
+            return self
         a, b, c = map(Axis.crop, self.axes, box.start, box.stop)
         return replace(self, axes=(a, b, c), path=self.path and self.path[box.slices[1]])
 
@@ -161,6 +177,8 @@ class Survey:
 
     def difference(self, other: "Survey") -> str | None:
         """How two grids differ, in words, or None if their voxels pair off. A bare array fits by shape."""
+        if self is other:
+            return None
         if Survey.of(self.shape) == self or Survey.of(other.shape) == other:
             return None if self.shape == other.shape else f"shape {self.shape} against {other.shape}"
         found = [

@@ -41,17 +41,22 @@ class Volume(ABC):
         self.warnings: list[str] = []
         self.parents: tuple[Volume, ...] = ()
         self.path: Path | None = None
-        self.history: tuple[str, ...] = ()  # the steps that made it, oldest first
-        self._live = np.full(survey.shape[:2], _UNKNOWN, np.int8)
+        self.made_by = ""  # a method and its parameters
+        self._live_like: Volume | None = None  # one with the same live traces, which is asked for them
         self._magnitude: float | None = None
 
     @abstractmethod
     def read(self, box: Box) -> Cube:
         """A box that lies inside the volume, with zeros in dead traces. The caller must not change it."""
 
-    @abstractmethod
     def _find_live(self, box: Box) -> Mask:
-        """Which traces under a box hold data."""
+        """Which traces under a box hold data, in a volume that has no other to ask."""
+        raise NotImplementedError
+
+    @functools.cached_property
+    def _live(self) -> NDArray[np.int8]:
+        """Made when first needed. Threads that race for it get the same one."""
+        return np.asarray(vars(self).setdefault("_live", np.full(self.shape[:2], _UNKNOWN, np.int8)))
 
     @property
     def shape(self) -> Triple:
@@ -68,6 +73,8 @@ class Volume(ABC):
 
     def live_in(self, box: Box) -> Mask:
         """Part of `live`, found without touching the rest of the volume."""
+        if self._live_like is not None:
+            return self._live_like.live_in(box)
         known = self._live[box.traces]
         if (unknown := known == _UNKNOWN).any():
             part = box
@@ -104,14 +111,40 @@ class Volume(ABC):
         return Box.of((1, 1, self.shape[2])).shift((inline, crossline, 0))
 
     def lineage(self) -> Iterator["Volume"]:
-        """This volume and all that it was made from, first inputs first."""
-        yield self
-        for parent in self.parents:
-            yield from parent.lineage()
+        """This volume and all that it was made from, each once, first inputs first."""
+        waiting: list[Volume] = [self]
+        seen = set()
+        while waiting:
+            if (volume := waiting.pop()) not in seen:
+                seen.add(volume)
+                waiting += reversed(volume.parents)
+                yield volume
+
+    @property
+    def history(self) -> tuple[str, ...]:
+        """The steps that made it, oldest first. An earlier one that was repeated is named once."""
+        steps, seen, waiting = list[str](), {self}, [(self, iter(self.parents))]
+        while waiting:
+            _, parents = waiting[-1]
+            if (parent := next((each for each in parents if each not in seen), None)) is not None:
+                seen.add(parent)
+                waiting.append((parent, iter(parent.parents)))
+            else:
+                steps += filter(None, [waiting.pop()[0].made_by])
+        return *dict.fromkeys(steps[:-1]), *steps[-1:]
 
     def descend_from(self, origin: "Volume") -> None:
-        """Take on the provenance of a volume that holds the same values."""
-        self.parents, self.history, self._magnitude = (origin,), origin.history, origin.magnitude
+        """Take on the provenance of a volume whose values these are."""
+        self.parents, self._magnitude = (origin,), origin.magnitude
+
+    def copy_of(self, origin: "Volume") -> None:
+        """Take on the provenance and the live traces of a volume with the same values on the same grid."""
+        self.descend_from(origin)
+        self.share_live(origin)
+
+    def share_live(self, other: "Volume") -> None:
+        """Ask where the other asks, so that a long chain of results is not walked for each box."""
+        self._live_like = other if other._live_like is None else other._live_like
 
     def crop(self, box: Box) -> "Volume":
         return self if box == self.box else _Cropped(self, box)

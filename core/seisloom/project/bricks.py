@@ -3,16 +3,19 @@
 Results are hashed brick by brick, so that the hash does not depend on the tiles that made them.
 """
 
+import contextlib
 import threading
 import uuid
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from blake3 import blake3
 
-from seisloom.model import Box, Cube, JobError, Mask, Triple, Volume
+from seisloom.model import Box, Cube, JobError, Progress, Triple, Volume
 from seisloom.project.hashing import hash_data
+from seisloom.project.likeness import SUMS, comparable, sums_of
 
 
 class DamagedResult(JobError):
@@ -45,7 +48,7 @@ class BrickWriter:
     """A sink for tiles of whole bricks. It notes each in a journal of its own, from which a killed job resumes."""
 
     def __init__(self, volume: Volume, folder: Path) -> None:
-        self._folder, self._shape = folder, brick_shape(volume.shape)
+        self._folder, self._shape, self._volume = folder, brick_shape(volume.shape), volume
         self._journal, self._lock = folder / f"journal.{uuid.uuid4().hex}", threading.Lock()
 
     def write(self, box: Box, samples: Cube) -> None:
@@ -53,17 +56,27 @@ class BrickWriter:
         for part in box.split(self._shape):
             brick, name = np.zeros(self._shape, "<f4"), brick_name(part, self._shape)
             brick[Box.of(part.shape).slices] = samples[part.within(box).slices]
+            sums = sums_of(comparable(brick[Box.of(part.shape).slices], self._volume.quantity, self._volume.magnitude))
             (self._folder / f"c.{name}").write_bytes(brick.data)
-            lines += f"{name} {blake3(brick.data.cast('B')).hexdigest(16)}\n"
+            lines += f"{name} {blake3(brick.data.cast('B')).hexdigest(16)} {' '.join(map(repr, sums))} .\n"
         with self._lock, self._journal.open("a") as journal:
             journal.write(lines)
 
 
-def read_journals(folder: Path) -> dict[str, str]:
-    """The hash of each brick that was written. A line that a kill cut short is left out."""
-    journals = sorted(folder.glob("journal.*"), key=lambda path: path.stat().st_mtime_ns)
-    lines = (line.partition(" ") for path in journals for line in path.read_text(errors="replace").splitlines())
-    return {name: digest for name, _, digest in lines if len(digest) == 32}
+class Written(NamedTuple):
+    digest: str
+    sums: list[float]  # for the summary
+
+
+def read_journals(folder: Path) -> dict[str, Written]:
+    """Each brick that was written, by name. A line that a kill cut short is left out."""
+    found: dict[str, Written] = {}
+    for path in sorted(folder.glob("journal.*"), key=lambda path: path.stat().st_mtime_ns):
+        for line in path.read_text(errors="replace").splitlines():
+            with contextlib.suppress(ValueError):
+                name, digest, *sums, end = line.split()
+                found |= {name: Written(digest, list(map(float, sums)))} if (len(sums), end) == (SUMS, ".") else {}
+    return found
 
 
 class StoredVolume(Volume):
@@ -71,7 +84,7 @@ class StoredVolume(Volume):
 
     def __init__(self, computed: Volume, folder: Path, manifest: dict[str, Any]) -> None:
         super().__init__(computed.survey, computed.name, computed.quantity)
-        self.descend_from(computed)
+        self.copy_of(computed)
         self.folder, self._bricks = folder, manifest["bricks"]
         self.digest: str = manifest["hash"]
         self.totals, self.warnings = manifest.get("totals", {}), manifest.get("warnings", [])
@@ -87,6 +100,11 @@ class StoredVolume(Volume):
             out[common.within(box).slices] = rows[:, inside.slices[1], inside.slices[2]]
         return out
 
+    def comparable_bricks(self, progress: Progress) -> Iterator[Cube]:
+        for box in self.box.split(brick_shape(self.shape)):
+            progress.check()
+            yield comparable(self.read(box), self.quantity, self.magnitude)
+
     def _rows(self, name: str, start: int, stop: int) -> Cube:
         """Some inlines of a brick. The first time, all of it is read and checked."""
         _, crosslines, samples = brick_shape(self.shape)
@@ -100,6 +118,3 @@ class StoredVolume(Volume):
                 return np.frombuffer(file.read((stop - start) * row), "<f4").reshape(stop - start, crosslines, samples)
         except (OSError, ValueError) as error:
             raise DamagedResult(self.folder) from error
-
-    def _find_live(self, box: Box) -> Mask:
-        return self.parents[0].live_in(box)

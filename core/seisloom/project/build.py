@@ -1,22 +1,36 @@
 """Schwab's rules for a reproducible document (1998, ch. 8): build, burn and clean. Each says what it did."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from pathlib import Path
 
 from seisloom.engine import Resources
-from seisloom.model import Progress
-from seisloom.project.outputs import check_consent, remove_output, write_output
+from seisloom.model import InputError, Progress
+from seisloom.project.outputs import write_output
 from seisloom.project.project import Project
 from seisloom.project.recipe import Recipe, Step, owner
+from seisloom.project.standing import NeedsConsent, Stamp, Standing, check_consent, remove_output, shown_name
+
+CURE = "Restore it, or give --force to remove them anyway."
+
+Standings = dict[Path, tuple[Standing, Stamp]]
 
 
-def build(project: Project, resources: Resources, progress: Progress, overwrite: bool = False) -> Iterator[str]:
-    """Compute the results, and write the exports and figures, that are missing or stale."""
+def check_outputs(project: Project, progress: Progress, overwrite: bool) -> Standings:
+    """How each export and figure stands, given the sources as they are now."""
     for source in project.recipe.sources:
         project.hash(source, progress.muted())
+    return {record.path: check_consent(project, record, overwrite) for record in project.recipe.outputs}
+
+
+def build(
+    project: Project, resources: Resources, progress: Progress, overwrite: bool = False, files: Standings | None = None
+) -> Iterator[str]:
+    """Compute the results, and write the exports and figures, that are missing or stale.
+
+    If the user has been shown how the files stand, those in `files` are written, and the others left as they are.
+    """
+    files = check_outputs(project, progress, overwrite) if files is None else files
     recipe = project.recipe
-    for record in recipe.outputs:
-        project.check_export(record.path)
-    standings = [check_consent(project, record, overwrite) for record in recipe.outputs]
     for step in recipe.steps:
         if project.is_fresh(step) and not project.store.is_intact(project.key(step)):
             project.discard(project.key(step))
@@ -35,10 +49,12 @@ def build(project: Project, resources: Resources, progress: Progress, overwrite:
         if step.id in due:
             compute_anew(project, step, resources, progress.part(number, count))
         yield f"{step.name}: {'computed' if step.id in due else 'up to date'}"
-    for number, (record, state) in enumerate(zip(recipe.outputs, standings, strict=True), len(recipe.steps)):
-        if state != "current":
-            write_output(project, record, resources, progress.part(number, count))
-        yield f"{record.path.name}: {'up to date' if state == 'current' else 'written'}"
+    for number, record in enumerate(recipe.outputs, len(recipe.steps)):
+        state, stamp = files.get(record.path, (None, None))
+        if state not in (None, "current"):
+            write_output(project, record, resources, progress.part(number, count), stamp)
+        outcome = "left as it is" if state is None else "up to date" if state == "current" else "written"
+        yield f"{shown_name(project, record.path)}: {outcome}"
 
 
 def compute_anew(project: Project, step: Step, resources: Resources, progress: Progress) -> None:
@@ -48,26 +64,52 @@ def compute_anew(project: Project, step: Step, resources: Resources, progress: P
 
     def record(recipe: Recipe) -> Recipe:
         now = recipe.get(step.id)
-        is_news = isinstance(now, Step) and result and not (now.result and now.result.hashes == result.hashes)
+        old = now.result if isinstance(now, Step) else None
+        is_news = isinstance(now, Step) and result and not (old and old.summaries and old.hashes == result.hashes)
         return recipe.with_item(now.but(result=result)) if now and is_news else recipe
 
     project.edit(record)
 
 
-def burn(project: Project) -> Iterator[str]:
-    """Remove every result, export and figure. The project keeps their hashes, to judge the next build by."""
-    stored = [step for step in project.recipe.steps if project.is_fresh(step)]
+def burn(project: Project, force: bool = False, outside: bool = False) -> Iterator[str]:
+    """Remove every result, export and figure. The project keeps their hashes, to judge the next build by.
+
+    Files beyond the project's folder that were not written from this account go only with `outside`.
+    """
+    project.claim()
+    recipe = project.recipe
+    stored = [step for step in recipe.steps if project.is_stored(step)]
+    written = [record for record in recipe.outputs if record.path.exists()]
+    if not force:
+        check_remakeable(project, [*(step.id for step in stored), *(r for record in written for r in record.volumes)])
     project.keep_only([])
     yield from (f"{step.name}: removed" for step in stored)
-    for record in project.recipe.outputs:
-        if record.path.exists():
-            removed = remove_output(project, record)
-            yield f"{record.path.name}: {'removed' if removed else 'kept, as the project did not write it'}"
+    for record in written:
+        yield f"{shown_name(project, record.path)}: {remove_output(project, record, outside)}"
 
 
-def clean(project: Project) -> Iterator[str]:
+def clean(project: Project, force: bool = False) -> Iterator[str]:
     """Remove the results that only feed other steps. The project stays up to date."""
+    project.claim()
     recipe = project.recipe
-    stored = [step for step in recipe.steps if recipe.is_intermediate(step) and project.is_fresh(step)]
+    stored = [step for step in recipe.steps if recipe.is_intermediate(step) and project.is_stored(step)]
+    if not force:
+        check_remakeable(project, [step.id for step in stored])
     project.keep_only(step for step in recipe.steps if not recipe.is_intermediate(step))
-    yield from (f"{step.name}: removed" for step in stored if not project.is_fresh(step))
+    yield from (f"{step.name}: removed" for step in stored if not project.is_stored(step))
+
+
+def check_remakeable(project: Project, references: Iterable[str]) -> None:
+    """Refuse to go on if some results could not be made again once they were gone."""
+    recipe = project.recipe
+    needed = {item.id for reference in references for item in recipe.ancestry(owner(reference))}
+    for item in (each for each in recipe.items if each.id in needed):
+        try:
+            if isinstance(item, Step):
+                project.key(item)
+            elif not item.path.exists():
+                raise InputError(f"{item.path}: this source is absent.")
+            elif item.hash not in (None, project.hash(item, Progress())):
+                raise InputError(f"{item.path}: is not the file that the results were made from.")
+        except InputError as error:
+            raise NeedsConsent(f"{error} Its results could not be made again. {CURE}") from None

@@ -7,7 +7,7 @@ import contextlib
 import logging
 import time
 import uuid
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -17,9 +17,11 @@ from seisloom.engine.producer import Producer
 from seisloom.engine.tiling import plan_tiles
 from seisloom.io import open_writer
 from seisloom.io.writer import RecordFile
+from seisloom.methods import AnyMethod, all_methods, find_method
 from seisloom.model import Box, InputError, JobError, Progress, SeisloomError, Volume
 from seisloom.project.bricks import BrickWriter
 from seisloom.project.recipe import WHOLE, Ranges
+from seisloom.project.setting import Setting, merged, this_setting
 from seisloom.version import __version__
 
 _CONNECT_SECONDS, _WORKER_SECONDS = 4, 60
@@ -31,6 +33,7 @@ class RemoteJob:
     """`reopen` makes what is to be written. It goes to bricks in `folder`, or else to `files`."""
 
     reopen: Callable[[], Computation | Volume]
+    methods: dict[str, int]  # the version of each that the job runs
     box: Ranges = WHOLE
     folder: Path | None = None
     files: Sequence[tuple[Path, Path]] = ()  # each one's name, and its temporary name
@@ -42,9 +45,25 @@ class RemoteJob:
 _prepared: dict[str, tuple[Producer, list[Sink]]] = {}  # on a worker, for the job that it is running
 
 
-def _prepare(job: RemoteJob) -> tuple[Producer, list[Sink]]:
+def method_versions(names: Iterable[str]) -> dict[str, int]:
+    """Of some methods, and of those that may estimate their inputs."""
+    methods: list[AnyMethod] = [find_method(name) for name in names]
+    for method in methods:
+        methods += [each.estimate[0] for each in method.inputs if each.estimate]
+    return {method.name: method.version for method in methods}
+
+
+def _check_versions(job: RemoteJob) -> None:
     if job.version != __version__:
         raise JobError(f"A worker has Seisloom {__version__}, and this is {job.version}. Install the same on both.")
+    for name, version in job.methods.items():
+        if (theirs := all_methods().get(name)) is None or theirs.version != version:
+            has = f"version {theirs.version} of {name}" if theirs else f"no method {name}"
+            raise JobError(f"A worker has {has}, and this has version {version}. Install the same on both.")
+
+
+def _prepare(job: RemoteJob) -> tuple[Producer, list[Sink]]:
+    _check_versions(job)
     made = job.reopen()
     producer = made if isinstance(made, Computation) else producer_of(made.crop(made.survey.box(job.box)))
     if job.folder:
@@ -59,12 +78,12 @@ def _prepare(job: RemoteJob) -> tuple[Producer, list[Sink]]:
     return producer, sinks
 
 
-def _run_part(job: RemoteJob, part: Box, memory: int, grain: tuple[int, int]) -> list[str]:
+def _run_box(job: RemoteJob, part: Box, memory: int, grain: tuple[int, int]) -> tuple[list[str], Setting]:
     if (prepared := _prepared.get(job.id)) is None:
         _prepared.clear()
         prepared = _prepared[job.id] = _prepare(job)
     stream(*prepared, Resources(1, memory), Progress(), grain, box=part)
-    return prepared[0].outputs[0].warnings
+    return prepared[0].outputs[0].warnings, this_setting()
 
 
 @contextlib.contextmanager
@@ -94,20 +113,22 @@ def distribute(
     progress: Progress,
     grain: tuple[int, int],
     is_done: Callable[[Box], bool] = lambda tile: False,
-) -> None:
+) -> Setting:
     """A tile whose worker dies is run again by another, and writes the same bytes."""
     address, whole = str(resources.scheduler), producer.outputs[0].box
     with _connected(address) as client:
         threads, budget = _wait_for_workers(client, address, progress), resources.memory // resources.threads
         tiles = [tile for tile in plan_tiles(producer, whole, threads, budget, grain) if not is_done(tile)]
         parts = _joined(tiles, len(tiles) // (_TASKS_PER_THREAD * threads))
-        futures = {client.submit(_run_part, job, part, budget, grain, pure=False): part for part in parts}
-        counted = time.monotonic()
+        futures = {client.submit(_run_box, job, part, budget, grain, pure=False): part for part in parts}
+        counted, settings = time.monotonic(), list[Setting]()
         try:
             while futures:
                 time.sleep(0.02)
                 for future in [each for each in futures if each.done()]:
-                    for message in future.result():
+                    messages, setting = future.result()
+                    settings.append(setting)
+                    for message in messages:
                         producer.outputs[0].warn(message)
                     del futures[future]
                 progress.report(1 - sum(part.size for part in futures.values()) / whole.size)
@@ -122,6 +143,7 @@ def distribute(
             raise JobError(
                 f"{address}: the cluster failed ({error}). Check the workers' logs and shared disk."
             ) from error
+    return merged(settings)
 
 
 def _wait_for_workers(client: Any, address: str, progress: Progress) -> int:

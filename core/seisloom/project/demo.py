@@ -19,7 +19,8 @@ def make_demo(folder: Path, progress: Progress) -> list[Path]:
     if path.exists() and survey.exists():
         return [file for file in files if file.exists()]
     for file in files:
-        if file.exists() and not (survey.exists() and "Seisloom" in open_volume(survey).findings.text):
+        is_ours = file == survey or (path.with_suffix(".results") / "written.json").exists()
+        if file.exists() and not (is_ours and survey.exists() and "Seisloom" in open_volume(survey).findings.text):
             raise InputError(f"{file}: is in the demo's way. Move it, or give another folder with --out.")
     try:
         folder.mkdir(parents=True, exist_ok=True)

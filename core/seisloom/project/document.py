@@ -9,18 +9,23 @@ from pathlib import Path
 from pydantic import ValidationError
 
 from seisloom.io.atomic import replacing
+from seisloom.methods import find_method
 from seisloom.model import InputError
-from seisloom.project.recipe import Recipe
+from seisloom.project.recipe import Recipe, Step
 
-FORMAT, VERSION = "seisloom-project", 2  # version 1 lacks only fields that have defaults
-_LARGEST = 256 << 20
+FORMAT, VERSION = "seisloom-project", 3  # earlier versions lack only fields that have defaults
+_LARGEST = 64 << 20  # bytes
 _FLAT_LIST = re.compile(r"\[\n[-+.,\deEnul\s]*\]")  # no JSON string holds a raw newline
 
 
 def read_recipe(path: Path) -> Recipe:
     try:
         with path.open("rb") as file:
-            raw = file.read(_LARGEST)
+            raw = file.read(_LARGEST + 1)
+        if len(raw) > _LARGEST:
+            raise InputError(
+                f"{path}: is over {_LARGEST >> 20} MB, the most for a project file. Choose a .seisloom file."
+            )
         data = json.loads(raw)  # it detects a byte-order mark, and UTF-16
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}). Check the name and the folder.") from error
@@ -52,8 +57,27 @@ def read_recipe(path: Path) -> Recipe:
         raise InputError(
             f"{path}: {place + ': ' if place else ''}{problem}. Mend that place, or restore a copy."
         ) from None
-    folder = path.resolve().parent
-    return with_paths(recipe, lambda each: Path(os.path.normpath(folder / str(each).replace("\\", "/"))))
+    folder, sources = path.resolve().parent, {each.path for each in recipe.sources}
+    recipe = recipe.but(steps=tuple(map(_with_former_values, recipe.steps)))
+    return with_paths(recipe, lambda each: _absolute(each, folder, each in sources, version))
+
+
+def _with_former_values(step: Step) -> Step:
+    """A parameter that is newer than the step gets the value that keeps its result."""
+    try:
+        former = find_method(step.method).parameters.former_values()
+    except InputError:  # said when the step is used
+        return step
+    return step.but(parameters=step.parameters | {n: v for n, v in former.items() if n not in step.parameters})
+
+
+def _absolute(path: Path, folder: Path, is_source: bool, version: int) -> Path:
+    """Seisloom writes "/" between folders, so a backslash is part of a name, unless someone typed it on Windows."""
+    literal, typed = (Path(os.path.normpath(folder / each)) for each in (path, str(path).replace("\\", "/")))
+    if literal == typed or os.path.lexists(literal):
+        return literal
+    is_typed = os.path.lexists(typed) if is_source else version < 3 and os.path.lexists(typed.parent)
+    return typed if is_typed else literal
 
 
 def write_recipe(recipe: Recipe, path: Path) -> None:
@@ -61,8 +85,10 @@ def write_recipe(recipe: Recipe, path: Path) -> None:
     data = {"format": FORMAT, "version": VERSION, **recipe.model_dump()}
     text = json.dumps(data, indent=2, ensure_ascii=False, default=Path.as_posix)
     text = _FLAT_LIST.sub(lambda match: json.dumps(json.loads(match[0])), text)
+    if len(raw := text.encode(errors="backslashreplace") + b"\n") > _LARGEST:
+        raise InputError(f"{path}: would be over {_LARGEST >> 20} MB, the most for a project file. Delete some steps.")
     with replacing(path) as temporary:
-        temporary.write_bytes(text.encode(errors="backslashreplace") + b"\n")
+        temporary.write_bytes(raw)
 
 
 def _relative(path: Path, folder: Path) -> Path:

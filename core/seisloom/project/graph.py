@@ -16,7 +16,7 @@ from seisloom.methods import find_method, find_volume_method
 from seisloom.methods.declaration import Gives
 from seisloom.model import InputError, JobError, Progress, Surface, Volume
 from seisloom.project.bricks import StoredVolume
-from seisloom.project.hashing import hash_data
+from seisloom.project.keys import Keys
 from seisloom.project.recipe import WHOLE, Ranges, Recipe, Result, Source, Step
 from seisloom.project.sources import Sources
 from seisloom.project.store import Store
@@ -28,7 +28,7 @@ class Graph:
     def __init__(self, recipe: Recipe, path: Path | None, store: Store) -> None:
         self.recipe, self.path, self.store = recipe, path, store
         self.sources = Sources(functools.partial(_place, path))
-        self._lock = threading.RLock()
+        self._lock, self._keys = threading.RLock(), Keys(functools.partial(_place, path))
         self._stored: dict[tuple[str, str], StoredVolume] = {}
         self._manifests = store.manifests()
 
@@ -113,17 +113,7 @@ class Graph:
 
     def key(self, item: Source | Step) -> str:
         """A digest of all that an item's values depend on."""
-        if isinstance(item, Source):
-            survey = [self.key(self.recipe[item.on])] if item.on else []
-            return hash_data([self.sources.hashes.get(item.path, item.hash), item.choices, *survey])
-        inputs = {name: [self.key(self.recipe[ref]), ref.partition(":")[2]] for name, ref in item.inputs.items()}
-        with self._blaming(item):
-            method = find_method(item.method)
-            parameters = method.parse(item.parameters)
-        for each in method.inputs:  # what is estimated in passing has a version too
-            if each.estimate and each.name not in inputs and each.used(parameters):
-                inputs[each.name] = [each.estimate[0].name, str(each.estimate[0].version)]
-        return hash_data([item.method, method.version, item.parameters, item.box, inputs])
+        return self._keys.of(item, self.recipe, self.sources.hashes)
 
     def _key_if_known(self, step: Step) -> str | None:
         """None for a step that this release cannot run, which must not keep the others from being saved."""
@@ -148,7 +138,8 @@ class Graph:
         return Result(
             key=key,
             hashes={name: each["hash"] for name, each in manifest.items()},
-            fingerprints={name: each.get("fingerprint", []) for name, each in manifest.items()},
+            setting=next(iter(manifest.values())).get("setting", {}),
+            summaries={name: sums for each in manifest.values() for name, sums in each.get("summaries", {}).items()},
             seconds=max(each.get("seconds", 0) for each in manifest.values()),
         )
 
@@ -186,26 +177,44 @@ class Graph:
 
     def volume(self, reference: str) -> Volume:
         """A source, a stored result, or else a volume that computes what is read of it."""
-        item = self.recipe[reference]
+        return self._volumes([reference])[reference]
+
+    def computation(self, step: Step, resources: Resources | None = None) -> Computation:
+        return self._bind(step, self._volumes(step.inputs.values()), resources)
+
+    def _volumes(self, references: Iterable[str]) -> dict[str, Volume]:
+        """Some volumes, and all that had to be made for them. Each step is bound once, after those that it reads."""
+        recipe, volumes, unbound, waiting = self.recipe, dict[str, Volume](), set[str](), list(references)
+        while waiting:
+            item = self._giver(recipe, reference := waiting.pop())
+            if isinstance(item, Source):
+                volumes[reference] = self.sources.volume(item)
+            elif (stored := self._stored.get((self.key(item), reference.partition(":")[2]))) is not None:
+                volumes[reference] = stored
+            elif item.id not in unbound:
+                unbound.add(item.id)
+                waiting += item.inputs.values()
+        for step in (each for each in recipe.steps if each.id in unbound) if unbound else ():
+            key = self.key(step)
+            for reference, computed in zip(self.references(step), self._bind(step, volumes).outputs, strict=True):
+                name, volumes[reference] = reference.partition(":")[2], computed
+                if manifest := self._manifests.get(key, {}).get(name):
+                    stored = StoredVolume(computed, self.store.path(key) / name, manifest)
+                    volumes[reference] = self._stored.setdefault((key, name), stored)
+        return volumes
+
+    def _giver(self, recipe: Recipe, reference: str) -> Source | Step:
+        item = recipe[reference]
         if self.gives(item) != "volume":
             raise InputError(f"{item.name}: is no volume, and one is needed here. Choose seismic or an attribute.")
         if reference not in self.references(item):
             raise InputError(
                 f"{self.path}: {reference!r} names no volume. Use one of {', '.join(self.references(item))}."
             )
-        if isinstance(item, Source):
-            return self.sources.volume(item)
-        key, name = self.key(item), reference.partition(":")[2]
-        if stored := self._stored.get((key, name)):
-            return stored
-        computed = self.computation(item).outputs[self.references(item).index(reference)]
-        if name not in (manifest := self._manifests.get(key, {})):
-            return computed
-        stored = StoredVolume(computed, self.store.path(key) / name, manifest[name])
-        return self._stored.setdefault((key, name), stored)
+        return item
 
-    def computation(self, step: Step, resources: Resources | None = None) -> Computation:
-        inputs = {name: self.volume(reference) for name, reference in step.inputs.items()}
+    def _bind(self, step: Step, volumes: Mapping[str, Volume], resources: Resources | None = None) -> Computation:
+        inputs = {name: volumes[reference] for name, reference in step.inputs.items()}
         with self._blaming(step):
             return Computation(find_volume_method(step.method), inputs, step.parameters, step.box, resources)
 
@@ -224,6 +233,11 @@ class Graph:
         return any(would_overwrite(path, other) for other in files)
 
     def check_export(self, path: Path) -> None:
+        self._check_not_source(path)
+        if self.store.holds(path) or (self.path and (path.resolve() == self.path or would_overwrite(path, self.path))):
+            raise InputError(f"{path}: is the project's own file, or one of its results. Choose another name.")
+
+    def _check_not_source(self, path: Path) -> None:
         if self.is_source(path):
             raise InputError(
                 f"{path}: is a source of this project, and sources are never overwritten. Choose another name."

@@ -1,97 +1,105 @@
 """The files that a project writes: exports and figures."""
 
+import contextlib
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Literal
 
 from seisloom.display.lines import horizon_color
 from seisloom.engine import Resources, export, producer_of
 from seisloom.io import FileVolume, check_target
-from seisloom.io.atomic import remove
+from seisloom.io.atomic import check_writable, remove, replacing, scratch_name, sweep, write_error
 from seisloom.io.surfaces import find_layout, read_surfaces, write_surface
-from seisloom.model import InputError, Progress
+from seisloom.model import Faults, Progress, SeisloomError, Surface
 from seisloom.project.cluster import export_remotely
-from seisloom.project.hashing import hash_data, hash_files
-from seisloom.project.ownership import WRITING, Ledger
+from seisloom.project.hashing import hash_files
+from seisloom.project.ownership import stamp_of
 from seisloom.project.project import Project
 from seisloom.project.recipe import WHOLE, Export, Figure, owner
-
-
-class NeedsConsent(InputError):
-    """An export would replace a file that the project did not write."""
-
-
-def output_key(project: Project, record: Export | Figure) -> str:
-    """A digest of all that a file's content depends on."""
-    volumes = [[project.key(project.recipe[each]), each.partition(":")[2]] for each in record.volumes]
-    names = [project.recipe[each].name for each in record.volumes]
-    if isinstance(record, Export):
-        text = [record.layout, *names] if _is_surface(project, record.volume) else []
-        return hash_data([*volumes[0], record.options, record.box, record.path.suffix, *text])
-    return hash_data(
-        [volumes, names, record.model_dump(mode="json", exclude={"path", "key", "hash"}), record.path.suffix]
-    )
+from seisloom.project.standing import Stamp, check_consent, output_key, standing
 
 
 def _is_surface(project: Project, reference: str) -> bool:
     return project.gives(project.recipe[reference]) != "volume"
 
 
-def standing(project: Project, record: Export | Figure) -> Literal["missing", "current", "stale", "foreign"]:
-    """`foreign` is a file that the project did not write, or that was changed since."""
-    if not record.path.exists():
-        return "missing"
-    digest, written = hash_files([record.path], Progress()), Ledger(project.store.folder).get(record.path)
-    if digest == record.hash and record.key == output_key(project, record):
-        return "current"
-    return "stale" if written in (digest, WRITING) else "foreign"
+def write_output(
+    project: Project, record: Export | Figure, resources: Resources, progress: Progress, agreed: Stamp = None
+) -> None:
+    """Write a file, computing what it needs, and record it.
 
-
-def check_consent(project: Project, record: Export | Figure, overwrite: bool) -> str:
-    """A file's standing, if the project may write there."""
-    state = standing(project, record)
-    if state == "foreign" and not overwrite:
-        raise NeedsConsent(f"{record.path}: is not the file that this project wrote. Move it, or give --overwrite.")
-    return state
-
-
-def write_output(project: Project, record: Export | Figure, resources: Resources, progress: Progress) -> None:
-    """Write a file, computing what it needs, and record it. The caller has consent to replace what is there."""
+    It replaces only a file of the project's own, or the one that the user `agreed` to replace.
+    """
     project.check_export(record.path)
     if isinstance(record, Export) and _is_surface(project, record.volume):
         find_layout(record.path, project.gives(project.recipe[record.volume]), record.layout)
     elif isinstance(record, Export):
         check_target(record.path, project.volume(record.volume))
+    agreed = _still_agreed(project, record, agreed)
     stale = [each for each in record.volumes if not project.is_fresh(project.recipe[each])]
     for reference in record.volumes:
         share = progress.part(stale.index(reference), len(stale) + 1) if reference in stale else progress.muted()
         project.compute(owner(reference), resources, share)
     project.claim()
-
-    ledger, path = Ledger(project.store.folder), record.path.resolve()
-    digest = ledger.get(path)
-    ledger.set(path, WRITING)  # so that a kill just after the rename does not orphan the file
-    try:
+    path = record.path.resolve()
+    with _draft_of(record.path) as draft:
         if isinstance(record, Export):
-            _export(project, record, resources, progress.part(len(stale), len(stale) + 1))
+            _export(project, record, draft, resources, progress.part(len(stale), len(stale) + 1))
         else:
-            draw(project, record, record.path)
-        digest = hash_files([path], Progress())
-    finally:
-        ledger.set(path, digest)
+            draw(project, record, draft)
+        digest = hash_files([draft], progress.muted())
+        _still_agreed(project, record, agreed)
+        # The ledger has the new file's hash before the file has its name, so no kill can orphan it.
+        before = record.hash if record.hash and project.ledger.licenses(path, record.hash) else None
+        project.ledger.set(path, before, digest)
+        with replacing(path) as temporary:
+            draft.rename(temporary)
+        project.ledger.set(path, digest)
     done = record.but(path=path, key=output_key(project, record), hash=digest)
-    project.edit(lambda recipe: recipe.with_outputs([*recipe.outputs, done]))
+    project.edit(
+        lambda recipe: recipe.with_outputs(
+            done if each.path == record.path else each for each in (*recipe.outputs, done)
+        )
+    )
 
 
-def _export(project: Project, record: Export, resources: Resources, progress: Progress) -> None:
+def _still_agreed(project: Project, record: Export | Figure, agreed: Stamp) -> Stamp:
+    """Someone may put a file at the name while the job waits or runs."""
+    return agreed if stamp_of(record.path) in (None, agreed) else check_consent(project, record, overwrite=False)[1]
+
+
+@contextlib.contextmanager
+def _draft_of(path: Path) -> Iterator[Path]:
+    """The same name, in a hidden folder beside it. Messages go on naming the real place."""
+    check_writable(path)
+    folder = path.resolve().with_name(scratch_name(path.name))
+    sweep(folder.parent)
+    try:
+        folder.mkdir()
+        yield folder / path.name
+    except OSError as error:
+        raise write_error(path, error) from error
+    except SeisloomError as error:
+        error.args = tuple(str(each).replace(str(folder), str(path.parent)) for each in error.args)
+        raise
+    finally:
+        remove(folder)
+
+
+def _surface(project: Project, record: Export | Figure, reference: str) -> Surface:
+    surface = project.surface(reference)
+    return surface.without(record.hidden.get(reference, ())) if isinstance(surface, Faults) else surface
+
+
+def _export(project: Project, record: Export, path: Path, resources: Resources, progress: Progress) -> None:
     if _is_surface(project, record.volume):
-        return write_surface(project.surface(record.volume), record.path, record.layout)
+        return write_surface(_surface(project, record, record.volume), path, record.layout)
     volume = project.volume(record.volume)
     producer = producer_of(volume.crop(volume.survey.box(record.box)))
     if resources.scheduler:
         job = project.remote(record.volume, box=record.box)
-        export_remotely(job, producer, [record.path], resources, progress, record.options)
+        export_remotely(job, producer, [path], resources, progress, record.options)
     else:
-        export(producer, [record.path], resources, progress, **record.options)
+        export(producer, [path], resources, progress, **record.options)
 
 
 def draw(project: Project, record: Figure, path: Path) -> None:
@@ -99,7 +107,8 @@ def draw(project: Project, record: Figure, path: Path) -> None:
 
     surfaces = [each for each in record.volumes if _is_surface(project, each)]
     outlined = [
-        Outlined(project.surface(each), horizon_color(project.recipe.horizon_number(each))) for each in surfaces
+        Outlined(_surface(project, record, each), horizon_color(project.recipe.horizon_number(each)))
+        for each in surfaces
     ]
     if (first := record.volumes[0]) in surfaces:
         return plot_surface(outlined[0].surface, path, record.panels[0][first], record.zoom, outlined[1:])
@@ -108,16 +117,6 @@ def draw(project: Project, record: Figure, path: Path) -> None:
         for panel in record.panels
     ]
     plot_volumes([panel for panel in panels if panel], path, record.at, record.fence, record.zoom, outlined)
-
-
-def remove_output(project: Project, record: Export | Figure) -> bool:
-    """Delete a file only if it is, to the bit, one that this project wrote."""
-    ledger = Ledger(project.store.folder)
-    if project.is_source(record.path) or ledger.get(record.path) != hash_files([record.path], Progress()):
-        return False
-    remove(record.path)
-    ledger.set(record.path, None)
-    return True
 
 
 def adopt(project: Project, volume: FileVolume) -> str:

@@ -10,6 +10,7 @@ from blake3 import blake3
 from numpy.typing import NDArray
 
 from seisloom.model import Fault, Faults, Horizon, HorizonMap, Quantity, Surface, Survey
+from seisloom.project.likeness import BRICK
 
 Arrays = dict[str, NDArray[Any]]
 
@@ -72,14 +73,19 @@ def digest(arrays: Arrays) -> str:
     return total.hexdigest(16)
 
 
-def fingerprint(surface: Surface) -> list[float]:
-    """As for a volume: an RMS, and then the mean of each sixteenth."""
-    if isinstance(surface, Faults):
-        numbers = np.concatenate([[0.0], *(each.vertices[:, 2] for each in surface)])
-    else:
-        numbers = np.nan_to_num(surface.values).ravel()
-    means = (part.sum() / max(len(part), 1) for part in np.array_split(numbers, 16))
-    return [float(f"{number:.6g}") for number in (np.sqrt(np.square(numbers).mean()), *means)]
+def fields(arrays: Arrays) -> dict[str, list[NDArray[Any]]]:
+    """For judging likeness: each column of numbers in bricks, and apart from it, where it has no value."""
+    found = {}
+    for name, array in arrays.items():
+        columns = array.T if array.ndim == 2 and array.shape[1] <= 4 else [array.ravel()]
+        for number, column in enumerate(columns):
+            known = np.isfinite(column)
+            filled = np.where(known, column, column[known].mean() if known.any() else 0)
+            found[f"{name}.{number}"] = filled
+            found |= {} if known.all() else {f"{name}.{number}.known": known.astype(float)}
+    return {
+        name: np.split(values, range(BRICK, len(values), BRICK)) * bool(len(values)) for name, values in found.items()
+    }
 
 
 def _plain(array: NDArray[Any]) -> NDArray[Any]:

@@ -8,16 +8,17 @@ from pathlib import Path
 from typing import Any
 
 from seisloom.engine import Computation, Resources, compute_surface, stream
-from seisloom.io.atomic import check_writable, write_error
+from seisloom.io.atomic import check_writable, would_overwrite, write_error
 from seisloom.methods import SurfaceMethod, find_method
 from seisloom.model import Box, InputError, Progress, Volume
 from seisloom.project.bricks import BrickWriter
-from seisloom.project.cluster import RemoteJob, distribute
+from seisloom.project.cluster import RemoteJob, distribute, method_versions
 from seisloom.project.document import read_recipe, write_recipe
 from seisloom.project.graph import Graph
 from seisloom.project.ownership import Claim, Ledger, stamp_of
-from seisloom.project.recipe import Recipe, Source, Step
+from seisloom.project.recipe import Recipe, Source, Step, owner
 from seisloom.project.scratch import scratch_folder
+from seisloom.project.setting import Setting, this_setting
 from seisloom.project.store import Store
 
 
@@ -72,27 +73,34 @@ class Project(Graph):
         folder: Path,
         grain: tuple[int, int],
         is_done: Callable[[Box], bool],
-    ) -> None:
+    ) -> Setting:
         if resources.scheduler:
             job = self.remote(step.id, folder=folder)
             return distribute(job, computation, resources, progress, grain, is_done)
         writers = [BrickWriter(volume, folder / volume.quantity.name) for volume in computation.outputs]
         stream(computation, writers, resources, progress, grain, is_done)
+        return this_setting()
 
     def remote(self, subject: str, **targets: Any) -> RemoteJob:
         """A step or a volume, in a form from which a worker can make it."""
-        return RemoteJob(
-            functools.partial(_reopen, self.recipe.but(view={}), self.store.folder, dict(self.sources.hashes), subject),
-            **targets,
-        )
+        steps = [each for each in self.recipe.ancestry(owner(subject)) if isinstance(each, Step)]
+        recipe = Recipe(sources=self.recipe.sources, steps=tuple(step.but(result=None) for step in steps))
+        reopen = functools.partial(_reopen, recipe, self.store.folder, dict(self.sources.hashes), subject)
+        return RemoteJob(reopen, method_versions(step.method for step in steps), **targets)
 
     def _needed(self, item: Source | Step, progress: Progress, again: bool = False) -> list[Step]:
         """The steps to compute for an item, in order. Sources are hashed first, so that the keys are true."""
-        before = {step.id: step for ref in item.inputs.values() for step in self._needed(self.recipe[ref], progress)}
-        if isinstance(item, Source):
-            self.hash(item, progress.part(0, 1_000_000))
-            return []
-        return [*before.values(), item] if again or not self.is_fresh(item) else []
+        recipe = self.recipe
+        for source in recipe.ancestry(item.id):
+            if isinstance(source, Source):
+                self.hash(source, progress.part(0, 1_000_000))
+        due, waiting = set[str](), [item]
+        while waiting:
+            each = waiting.pop()
+            if isinstance(each, Step) and each.id not in due and ((again and each is item) or not self.is_fresh(each)):
+                due.add(each.id)
+                waiting += [recipe[reference] for reference in each.inputs.values()]
+        return [step for step in recipe.steps if step.id in due]
 
     def record_results(self) -> None:
         self.edit(self._with_results)
@@ -100,14 +108,18 @@ class Project(Graph):
     def _with_results(self, recipe: Recipe) -> Recipe:
         """The recipe with the stored results recorded, and the hash of each source that its results now match."""
         for step in recipe.steps:
-            if (result := self.result(step)) and (step.result is None or step.result.key != result.key):
+            if (step.result is None or step.result.key != self._key_if_known(step)) and (result := self.result(step)):
                 recipe = recipe.with_item(step.but(result=result, method_version=find_method(step.method).version))
         for source in recipe.sources:
             steps = [each for each in recipe.dependants(source.id) if isinstance(each, Step)]
             outdated = any(each.result and each.result.key != self._key_if_known(each) for each in steps)
-            if source.path in self.sources.hashes and not (outdated and source.hash):
+            if self.sources.hashes.get(source.path, source.hash) != source.hash and not (outdated and source.hash):
                 recipe = recipe.with_item(source.but(hash=self.sources.hashes[source.path]))
         return recipe
+
+    @property
+    def ledger(self) -> Ledger:
+        return Ledger(self.store.folder, self.path)
 
     def claim(self) -> None:
         """Become the project's only writer, until `release`. Opening and reading need no claim."""
@@ -130,7 +142,9 @@ class Project(Graph):
         """Write the project file, and give what was written. Under a new name, it takes its results along."""
         path = path.resolve() if path else self.path
         assert path, "an unsaved project needs a path"
-        self.check_export(path)
+        self._check_not_source(path)
+        if any(would_overwrite(path, each.path) for each in self.recipe.outputs if path != self.path):
+            raise InputError(f"{path}: is an export of this project. Save the project under another name.")
         for source in self.recipe.sources:
             if not source.hash:
                 self.hash(source, progress or Progress())
@@ -150,7 +164,7 @@ class Project(Graph):
         try:
             for key in self.store.manifests().keys() & map(self._key_if_known, self.recipe.steps):
                 store.copy_from(self.store, key)
-            Ledger(store.folder).take_over(Ledger(self.store.folder))
+            Ledger(store.folder, path).take_over(self.ledger)
         except OSError as error:
             raise write_error(store.folder, error) from error
         self.release()
@@ -160,10 +174,17 @@ class Project(Graph):
     def keep_only(self, steps: Iterable[Step]) -> None:
         """Remove all stored results but those of some steps, as recorded or as they now stand."""
         self.claim()
-        keys = {key for step in steps for key in (step.result and step.result.key, self._key_if_known(step)) if key}
-        self.store.keep_only(keys, [source.path for source in self.recipe.sources])
+        keys = self._keys_of(steps)
+        self.store.keep_only(keys, self._keys_of(self.recipe.steps), [source.path for source in self.recipe.sources])
         for key in self._manifests.keys() - keys:
             self.discard(key)
+
+    def _keys_of(self, steps: Iterable[Step]) -> set[str]:
+        return {key for step in steps for key in (step.result and step.result.key, self._key_if_known(step)) if key}
+
+    def is_stored(self, step: Step) -> bool:
+        """Whether the store has a result of a step, as recorded or as it now stands."""
+        return not self._manifests.keys().isdisjoint(self._keys_of([step]))
 
     def close(self) -> None:
         """Drop the results that the saved file has no step for, if this has been its writer."""

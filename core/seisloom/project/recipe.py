@@ -4,6 +4,7 @@ A volume, a horizon or a set of faults is referred to by a source's id, or by a 
 as in "semblance:coherence".
 """
 
+import functools
 import re
 from collections.abc import Iterable
 from pathlib import Path
@@ -28,7 +29,9 @@ class Record(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
     def but(self, **changes: Any) -> Self:
-        return self.model_copy(update=changes)
+        """A copy with some fields changed, and without what was worked out from the old ones."""
+        fields = {name: getattr(self, name) for name in type(self).model_fields}
+        return self.model_construct(**fields | changes)
 
 
 class Source(Record):
@@ -61,8 +64,17 @@ class Source(Record):
 class Result(Record):
     key: Digest  # of all that made it
     hashes: dict[str, Digest]  # of each output's samples
-    fingerprints: dict[str, list[float]] = {}
+    setting: dict[str, str] = {}  # the processor and the libraries
+    summaries: dict[str, Annotated[list[float], Field(min_length=2)]] = {}  # to judge other bits by
     seconds: int = 0
+
+    @model_validator(mode="before")
+    @classmethod
+    def _without_fingerprints(cls, data: Any) -> Any:
+        """Versions 1 and 2 have sums of sixteen traces, which say too little of the rest."""
+        return (
+            {name: value for name, value in data.items() if name != "fingerprints"} if isinstance(data, dict) else data
+        )
 
 
 class Step(Record):
@@ -87,6 +99,7 @@ class Output(Record):
     path: Path
     key: Digest | None = None  # of all that made the file
     hash: Digest | None = None  # of the file as written
+    hidden: dict[str, tuple[tuple[float, float, float], ...]] = {}  # by reference, a point on each fault to leave out
 
     @property
     def volumes(self) -> list[str]:
@@ -152,12 +165,28 @@ class Recipe(Record):
                     raise ValueError(f"{output.path.name} is of {reference!r}, which nothing gives")
         return self
 
-    @property
+    @functools.cached_property
     def items(self) -> tuple[Source | Step, ...]:
         return *self.sources, *self.steps
 
+    @functools.cached_property
+    def _by_id(self) -> dict[str, Source | Step]:
+        return {item.id: item for item in self.items}
+
+    @functools.cached_property
+    def _reads(self) -> dict[str, frozenset[str]]:
+        """By id: the item itself, and all that it reads, directly or not."""
+        reads: dict[str, frozenset[str]] = {}
+        for item in self.items:
+            reads[item.id] = frozenset([item.id]).union(*(reads[owner(each)] for each in item.inputs.values()))
+        return reads
+
+    @functools.cached_property
+    def _inputs(self) -> frozenset[str]:
+        return frozenset(owner(reference) for item in self.items for reference in item.inputs.values())
+
     def get(self, reference: str) -> Source | Step | None:
-        return next((item for item in self.items if item.id == owner(reference)), None)
+        return self._by_id.get(owner(reference))
 
     def __getitem__(self, reference: str) -> Source | Step:
         if (item := self.get(reference)) is None:
@@ -180,13 +209,23 @@ class Recipe(Record):
 
     def flattening(self, reference: str) -> str | None:
         """The id of the step whose geologic time a volume lies in, or None if it lies in true time or depth."""
-        if not isinstance(step := self.get(reference), Step):
-            return None
-        if reference.endswith(":flattened") and step.method == "flatten":
+        if (
+            (step := self.get(reference))
+            and reference.endswith(":flattened")
+            and self.method_of(reference) == "flatten"
+        ):
             return step.id
-        if "geologic_time" in step.inputs:
-            return owner(step.inputs["geologic_time"])
-        return self.flattening(next(iter(step.inputs.values())))
+        return self._flattenings.get(owner(reference))
+
+    @functools.cached_property
+    def _flattenings(self) -> dict[str, str | None]:
+        found: dict[str, str | None] = {}
+        for step in self.steps:
+            first = next(iter(step.inputs.values()))
+            is_flat = first.endswith(":flattened") and self.method_of(first) == "flatten"
+            inherited = owner(first) if is_flat else found.get(owner(first))
+            found[step.id] = owner(step.inputs["geologic_time"]) if "geologic_time" in step.inputs else inherited
+        return found
 
     def new_id(self, name: str) -> str:
         stem = re.sub(r"[^\w.-]+", "-", name).strip("-") or "volume"
@@ -202,7 +241,7 @@ class Recipe(Record):
 
     def with_source(self, source: Source) -> "Recipe":
         """A file that was an export is one no longer, since sources are never written."""
-        return self.with_item(source).with_outputs(each for each in self.outputs if each.path != source.path)
+        return self.with_item(source).without_output(source.path)
 
     @property
     def outputs(self) -> tuple[Export | Figure, ...]:
@@ -214,24 +253,21 @@ class Recipe(Record):
         exports, figures = (tuple(each for each in kept if isinstance(each, kind)) for kind in (Export, Figure))
         return self.but(exports=exports, figures=figures)
 
+    def without_output(self, path: Path) -> "Recipe":
+        return self.with_outputs(each for each in self.outputs if each.path != path)
+
     def is_intermediate(self, step: Step) -> bool:
         """Whether a step only feeds other steps."""
         is_written = any(owner(reference) == step.id for output in self.outputs for reference in output.volumes)
-        return bool(self.dependants(step.id)) and not is_written
+        return step.id in self._inputs and not is_written
 
     def dependants(self, id: str) -> list[Source | Step]:
         """The items that read an item, directly or not, in order."""
-        reached = {id}
-        for item in self.items:
-            if reached & set(map(owner, item.inputs.values())):
-                reached.add(item.id)
-        return [item for item in self.items if item.id in reached - {id}]
+        return [item for item in self.items if id in self._reads[item.id] and item.id != id]
 
     def ancestry(self, id: str) -> list[Source | Step]:
         """An item and all that it reads, directly or not, in order."""
-        needed = {id}
-        for item in reversed(self.items):
-            needed |= set(map(owner, item.inputs.values())) if item.id in needed else set()
+        needed = self._reads.get(id, ())
         return [item for item in self.items if item.id in needed]
 
     def without(self, id: str) -> "Recipe":
@@ -244,8 +280,15 @@ class Recipe(Record):
 
     def root(self, reference: str) -> Source:
         """The seismic file at the end of a chain of first inputs."""
-        item = self[reference]
-        return item if isinstance(item, Source) and not item.on else self.root(next(iter(item.inputs.values())))
+        return self._roots[owner(reference)]
+
+    @functools.cached_property
+    def _roots(self) -> dict[str, Source]:
+        roots: dict[str, Source] = {}
+        for item in self.items:
+            first = next(iter(item.inputs.values()), "")
+            roots[item.id] = item if isinstance(item, Source) and not first else roots[owner(first)]
+        return roots
 
 
 def _unused(stem: str, joint: str, used: Iterable[str]) -> str:

@@ -77,6 +77,15 @@ def write_report(
     return verdicts
 
 
+def is_report(path: Path) -> bool:
+    """Whether a file begins as those that `write_report` writes do."""
+    try:
+        with path.open("rb") as file:
+            return b".holds { color: #0b8577" in file.read(4096)
+    except OSError:
+        return False
+
+
 def _table(rows: Iterable[tuple[str, object]]) -> str:
     return "<table>" + "".join(f"<tr><th>{escape(a)}</th><td>{escape(str(b))}</td></tr>" for a, b in rows) + "</table>"
 
@@ -96,6 +105,8 @@ def _step(project: Project, step: Step, verdict: Verdict | None) -> str:
         rows.append((name, f"{declared[name].text(value)} {declared[name].unit and f'({declared[name].unit})'}"))
     rows += [(f"{axis}s", f"{r[0]:g} to {r[1]:g}") for axis, r in zip(AXIS_NAMES, step.box, strict=True) if r]
     rows += [(f"Hash of {name}", digest) for name, digest in (step.result.hashes.items() if step.result else ())]
+    if step.result and step.result.setting:
+        rows.append(("Computed with", ", ".join(f"{name} {each}" for name, each in step.result.setting.items())))
     rows.append(("Label", reproducibility(project.recipe, step)))
     heading = f'<h3>{escape(step.name)}</h3><p class="quiet">{escape(method.summary)}</p>'
     judged = _judgement(verdict.holds, f"{verdict.outcome} ({verdict.detail})") if verdict else ""

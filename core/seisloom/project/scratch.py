@@ -5,8 +5,8 @@ import os
 import weakref
 from pathlib import Path
 
+from seisloom.folders import work_folder
 from seisloom.io.atomic import is_abandoned, remove, scratch_name
-from seisloom.jit import cache_folder
 
 AUTOSAVE = "autosave.seisloom"
 ORIGIN = "origin"  # holds the path of the project that the autosave belongs to
@@ -14,7 +14,7 @@ ORIGIN = "origin"  # holds the path of the project that the autosave belongs to
 
 def scratch_folder(holder: object) -> Path:
     """A folder, not made yet, that lasts as long as its holder. It is on disk, since results may outgrow memory."""
-    folder = cache_folder() / "unsaved" / scratch_name("project")
+    folder = work_folder("unsaved") / scratch_name("project")
     weakref.finalize(holder, remove, folder)
     return folder
 
@@ -23,7 +23,7 @@ def abandoned_work() -> list[Path]:
     """The scratch folders with an autosave that crashed programs left, newest first. Others of theirs are removed."""
     found = []
     with contextlib.suppress(OSError):
-        for folder in filter(is_abandoned, (cache_folder() / "unsaved").iterdir()):
+        for folder in filter(is_abandoned, work_folder("unsaved").iterdir()):
             found.append(folder) if (folder / AUTOSAVE).exists() else remove(folder)
     return sorted(found, key=lambda folder: -(folder / AUTOSAVE).stat().st_mtime)
 

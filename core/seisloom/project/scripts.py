@@ -36,10 +36,11 @@ def _output(recipe: Recipe, reference: str) -> str:
 
 
 def as_python(recipe: Recipe, id: str) -> str:
+    """In plain ASCII, so that it survives whatever encoding a shell or an editor saves it in."""
     names, lines = _names(recipe, id), ["import seisloom", ""]
     for item in recipe.ancestry(id):
         if isinstance(item, Source):
-            call, first, values = "open", repr(str(item.path)), {name: repr(v) for name, v in item.choices.items()}
+            call, first, values = "open", ascii(str(item.path)), {name: ascii(v) for name, v in item.choices.items()}
             values |= {"survey": f"{names[item.on]}.survey"} if item.on else {}
         else:
             call, first = "compute", repr(item.method)
@@ -47,7 +48,7 @@ def as_python(recipe: Recipe, id: str) -> str:
                 role: f"{names[recipe[ref].id]}.{_output(recipe, ref)}".rstrip(".") for role, ref in item.inputs.items()
             }
             given: dict[str, Any] = item.parameters | {axis: r for axis, r in zip(_AXES, item.box, strict=True) if r}
-            values |= {name: repr(tuple(v) if isinstance(v, list) else v) for name, v in given.items()}
+            values |= {name: ascii(tuple(v) if isinstance(v, list) else v) for name, v in given.items()}
         _check_names(item)
         arguments = "".join(f"    {each},\n" for each in (first, *(f"{name}={text}" for name, text in values.items())))
         lines.append(f"{names[item.id]} = seisloom.{call}(\n{arguments})")

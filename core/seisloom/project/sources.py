@@ -66,7 +66,10 @@ class Sources:
                 return source
             self._volumes.pop(identity, None)
             self.take(source)
-        digest = self.hashes[source.path] = hash_files(self._files_of(source), progress)
+        digest = hash_files(files := self._files_of(source), progress)
+        if source.hash not in (None, digest) and source.path.is_dir():  # older projects counted a folder's litter too
+            digest = source.hash if hash_files(files, progress.muted(), with_litter=True) == source.hash else digest
+        self.hashes[source.path] = digest
         if source.hash not in (None, digest):
             if source.on:
                 surface, choices = self._read(source, survey(), source.overrides)

@@ -31,15 +31,16 @@ from seisloom.project.bricks import (
     read_journals,
     volume_hash,
 )
-from seisloom.project.hashing import fingerprint
+from seisloom.project.likeness import summarise, sums_of
+from seisloom.project.setting import Setting, this_setting
 
 VERSION = 1
 _MANIFEST = "seisloom.json"
 _ENTRY = re.compile(r"[0-9a-f]{32}\.(zarr|unfinished|zarr\.[0-9a-f]{8}\.old)")
 
 Shape = tuple[int, ...]
-# Writes the bricks into a folder, in tiles of a grain, but for the tiles that are said to be done.
-Run = Callable[[Path, tuple[int, int], Callable[[Box], bool]], None]
+# Writes the bricks into a folder, in tiles of a grain, but for the tiles that are said to be done, and says where.
+Run = Callable[[Path, tuple[int, int], Callable[[Box], bool]], Setting]
 
 
 class Store:
@@ -87,25 +88,24 @@ class Store:
             kept = [
                 {
                     brick
-                    for brick, digest in read_journals(folder / name).items()
-                    if is_whole(folder / name, brick, digest)
+                    for brick, written in read_journals(folder / name).items()
+                    if is_whole(folder / name, brick, written.digest)
                 }
                 for name in volumes
             ]
             done = set.intersection(*kept)
-            run(folder, shape[:2], lambda tile: all(brick_name(part, shape) in done for part in tile.split(shape)))
+            setting = run(folder, shape[:2], lambda tile: all(brick_name(b, shape) in done for b in tile.split(shape)))
 
             for name, volume in volumes.items():
                 written = read_journals(folder / name)
-                bricks = {each: written[each] for each in (brick_name(part, shape) for part in volume.box.split(shape))}
-                outputs[name] = {"hash": volume_hash(volume, bricks), "bricks": bricks}
+                names = [brick_name(part, shape) for part in volume.box.split(shape)]
+                bricks = {each: written[each].digest for each in names}
+                summary = summarise([written[each].sums for each in names])
+                outputs[name] = {"hash": volume_hash(volume, bricks), "bricks": bricks, "summaries": {name: summary}}
             stored = [StoredVolume(volume, folder / name, outputs[name]) for name, volume in volumes.items()]
             notes = {"totals": computation.totals(stored, progress), "warnings": sorted(computation.warnings)}
-            for name, finished in zip(volumes, stored, strict=True):
-                outputs[name] |= notes | {
-                    "fingerprint": fingerprint(finished),
-                    "seconds": round(time.monotonic() - started),
-                }
+            for name in volumes:
+                outputs[name] |= notes | {"setting": setting, "seconds": round(time.monotonic() - started)}
         return outputs
 
     def put_surface(self, key: str, name: str, surface: Surface, seconds: float) -> dict[str, Any]:
@@ -118,7 +118,8 @@ class Store:
                 "hash": packing.digest(arrays),
                 "bricks": {"0": blake3(archive).hexdigest(16)},
                 "warnings": list(surface.warnings),
-                "fingerprint": packing.fingerprint(surface),
+                "summaries": {field: summarise(list(map(sums_of, b))) for field, b in packing.fields(arrays).items()},
+                "setting": this_setting(),
                 "seconds": round(seconds),
             }
         return outputs
@@ -134,6 +135,12 @@ class Store:
         """A folder and a manifest to fill, which become a result if the block ends well."""
         folder, outputs = self.path(key).with_suffix(".unfinished"), dict[str, Any]()
         try:
+            # A store may come from anyone, and a link in it must not lead a write to a file outside.
+            for link in filter(Path.is_symlink, [self.path(key), folder]):
+                link.unlink()
+            for file in list(folder.rglob("*")):
+                if file.is_symlink() or (file.is_file() and file.stat().st_nlink > 1):
+                    file.unlink()
             yield folder, outputs
             (folder / _MANIFEST).write_text(json.dumps({"version": VERSION, "outputs": outputs}, sort_keys=True))
             for journal in folder.glob("*/journal.*"):
@@ -155,14 +162,23 @@ class Store:
                 shutil.copyfile(source, target)
 
         self.folder.mkdir(exist_ok=True)
-        with replacing(self.path(key)) as temporary:
+        with replacing(self.path(key), follow=False) as temporary:
             shutil.copytree(other.path(key), temporary, copy_function=link)
 
-    def keep_only(self, keys: Collection[str], sources: Collection[Path] = ()) -> None:
-        """Remove other results. Nothing that is not a result is touched, nor a result that serves as a source."""
+    def holds(self, path: Path) -> bool:
+        """Whether a path is the store's folder, or is or lies in one of the store's own entries."""
+        path, folder = path.resolve(), self.folder.resolve()
+        entry = path.relative_to(folder).parts[:1] if path.is_relative_to(folder) else None
+        return entry is not None and (entry in ((), ("lock",), ("written.json",)) or bool(_ENTRY.fullmatch(entry[0])))
+
+    def keep_only(self, keys: Collection[str], named: Collection[str], sources: Collection[Path]) -> None:
+        """Remove other results. Nothing that is not a result is touched, nor a result that serves as a source.
+
+        A folder that is a link may be another project's, so there only results that this one has `named` go.
+        """
         for path in self.folder.glob("*"):
             is_ours = _ENTRY.fullmatch(path.name) and not any(would_overwrite(path, each) for each in sources)
-            if is_ours and path.name[:32] not in keys:
+            if is_ours and path.name[:32] not in keys and (path.name[:32] in named or not self.folder.is_symlink()):
                 remove(path)
         sweep(self.folder)
 

@@ -36,7 +36,7 @@ def apply_to(recipe: Recipe, volumes: Mapping[str, FileVolume], path: Path) -> P
     for record in recipe.outputs:
         moved = record.but(path=path.with_name(f"{path.stem}_{record.path.name}"), key=None, hash=None)
         if isinstance(moved, Export):
-            outputs.append(moved.but(box=WHOLE))
+            outputs.append(moved.but(box=WHOLE, hidden={}))
         else:
             panels = tuple(dict.fromkeys(panel) for panel in moved.panels)
             outputs.append(Figure(path=moved.path, panels=panels))

@@ -2,7 +2,6 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-import segy
 import segyio
 import xarray
 
@@ -34,7 +33,7 @@ def test_every_format_keeps_samples_and_geometry(ragged, tmp_path, extension):
 @pytest.mark.parametrize("ibm", [False, True])
 def test_a_second_reader_agrees(ragged, tmp_path, ibm):
     seisloom.save(ragged, tmp_path / "out.sgy", ibm=ibm)
-    file = segy.SegyFile(str(tmp_path / "out.sgy"))
+    file = pytest.importorskip("segy").SegyFile(str(tmp_path / "out.sgy"))
     assert np.allclose(file.sample[:].reshape(ragged.shape), ragged, rtol=1e-6, atol=0)
     assert (file.header[41]["inline"], file.header[41]["crossline"], file.sample_interval) == (1001, 2001, 4000)
     assert "189-192" in file.text_header

@@ -185,3 +185,9 @@ def test_linking_reports_progress_and_can_be_cancelled():
     with pytest.raises(Cancelled):
         method.function(Job({"thinned": ArrayVolume(draw(CUBE, CROSS))}, progress=progress), method.parse({}))
     assert fractions == sorted(fractions) and len(fractions) > 3
+
+
+@pytest.mark.parametrize(("point", "words"), [((35e6, 2010, 900), "inline 35000000"), ((1005, 2010, 0.9), "time 0.9")])
+def test_a_stick_outside_the_survey_is_named(small, point, words):
+    with pytest.warns(seisloom.SeisloomWarning, match=f"1 of 2 points lie outside .* at {words},"):
+        seisloom.compute("fault-sticks", small.seismic, points=[(1, 1, 1005, 2010, 840), (1, 1, *point)])

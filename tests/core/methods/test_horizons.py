@@ -246,3 +246,22 @@ def test_a_horizon_is_not_made_up_over_holes_or_past_its_edges():
     assert np.flatnonzero(np.isnan(moved.z)).tolist() == [0, 4, 5, 6, 12]
     with pytest.raises(InputError, match="same domain"):
         horizon.on(replace(SURVEY, unit="m"))
+
+
+def test_a_seed_follows_the_lobe_that_it_lies_in(f3_path):
+    """The click is on the flank of a clipped peak, and a faint dip below it is nearer than the crest."""
+    cube = seisloom.open(f3_path)
+    at = cube.survey.axes[0].nearest(341), cube.survey.axes[1].nearest(475)
+    assert 800 <= seisloom.compute("track-horizon", cube, seeds=[(341, 475, 816)]).z[at] <= 812
+    assert seisloom.compute("track-horizon", cube, seeds=[(341, 475, 816)], snap="nearest").z[at] == 825.5732
+
+
+@pytest.mark.parametrize("offset", [0, 40])
+def test_a_click_anywhere_in_a_lobe_snaps_to_its_crest(offset):
+    """Wide, strong peaks between narrow troughs, so that a peak's flanks are nearer to the troughs."""
+    phase = 2 * np.pi * np.arange(200) / 20
+    trace = np.cos(phase) - 0.22 * np.cos(2 * phase)
+    cube, level = np.broadcast_to(trace + offset, (5, 5, 200)), np.median(trace)
+    for sample in np.flatnonzero(np.abs(trace - level) > 0.1)[60:80]:
+        z = seisloom.compute("track-horizon", cube, 0 * cube, 0 * cube, seeds=[(3, 3, sample)]).z[2, 2]
+        assert abs(z - sample) < 7 and (trace[round(z)] > level) == (trace[sample] > level)

@@ -2,11 +2,11 @@
 
 import contextlib
 import hashlib
-import zipfile
 from dataclasses import dataclass
 
 import numpy as np
 
+from seisloom.folders import cache_folder
 from seisloom.io.atomic import replacing
 from seisloom.io.choices import Choices
 from seisloom.io.file_volume import Findings
@@ -15,7 +15,6 @@ from seisloom.io.segy.headers import CDP, CROSSLINE, INLINE, XY_SCALAR, Field, H
 from seisloom.io.segy.lattice import number_by_xy
 from seisloom.io.segy.numbering import Grid
 from seisloom.io.traces import Numbers, TraceFile
-from seisloom.jit import cache_folder
 from seisloom.model import Axis, InputError, SeisloomError
 
 _ASSUME_FROM = 200_000  # traces; a smaller file is scanned in a moment
@@ -187,13 +186,7 @@ def _cached_numbers(traces: TraceFile, fields: tuple[Field, Field]) -> Numbers |
     try:
         with np.load(cache_folder() / "indexes" / _cache_name(traces, fields)) as stored:
             numbers: Numbers = stored["numbers"].astype(np.int64)
-    except (
-        OSError,
-        ValueError,
-        KeyError,
-        EOFError,
-        zipfile.BadZipFile,
-    ):  # a zip file checks its own contents
+    except Exception:  # absent, or damaged in any way: a zip file checks its own contents
         return None
     return numbers
 

@@ -37,6 +37,8 @@ def fault_sticks(job: Job, p: Sticks) -> Faults:
     Keep the sticks of one fault roughly parallel: one that crosses the others, such as a stick on a time slice among
     sticks on inlines, folds the surface.
     """
+    if problem := job.survey.outside([row[2:] for row in p.points]):
+        job.warn(f"{problem} Check the order: fault, stick, inline, crossline, z.")
     rows: dict[float, dict[float, list[list[float]]]] = {}
     for fault, stick, *point in p.points:
         rows.setdefault(fault, {}).setdefault(stick, []).append(point)

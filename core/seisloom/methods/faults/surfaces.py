@@ -64,6 +64,8 @@ def fault_surfaces(job: Job, p: Linking) -> Faults:
     """
     survey, progress = job.survey, job.progress
     ridges = collect(survey.shape, _thinned_boxes(job.volume, progress.part(0, 4)), _FLOOR)
+    if problem := survey.outside(p.deleted):
+        job.warn(f"{problem} Such a point deletes nothing.")
     points = survey.positions(np.reshape(p.deleted, (-1, 3)))
     faults, misses, dropped = list[Fault](), np.full(len(points), _NEAR), 0
     struck: list[Fault | None] = [None] * len(points)

@@ -25,13 +25,19 @@ _JITTER = 0.5  # samples: the likely error at which a pick is smoothed half as m
 
 class Tracking(Parameters):
     seeds: tuple[Seed, ...] = picks(
-        "Points on the event, as line numbers and a time or depth. Each snaps to the nearest peak or trough.",
+        "Points on the event, as line numbers and a time or depth. Each snaps to a peak or a trough.",
         "inline",
         "crossline",
         "z",
     )
     event: Literal["auto", "peak", "trough"] = parameter(
-        "auto", "What to follow. Auto takes whichever the first seed is nearest to."
+        "auto", "What to follow. Auto takes what the first seed snaps to."
+    )
+    snap: Literal["lobe", "nearest"] = parameter(
+        "lobe",
+        "Where a seed goes: to the crest of the positive or negative lobe that it lies in, or to the nearest turn of "
+        "the trace, however faint.",
+        formerly="nearest",
     )
     confidence: float = parameter(
         0.7,
@@ -76,9 +82,11 @@ def track_horizon(job: Job, p: Tracking) -> Horizon:
     blocks = Blocks(seismic, (inline_slope, crossline_slope), matcher.half + matcher.lags)
 
     sign, starts = _SIGNS[p.event], dict[tuple[int, int], Start]()
+    level = _level(seismic) if p.snap == "lobe" and points else None
     for seed, point in points:
         job.progress.check()
-        if snapped := _snap(point, sign, blocks, matcher, seismic.shape[2]):
+        lobe = 0 if level is None else _lobe(seismic, point, level)
+        if snapped := _snap(point, sign, lobe, blocks, matcher, seismic.shape[2]):
             sign, start = snapped
             if abs(starts.get(point[:2], start).sample - start.sample) > 1:
                 job.warn(f"{_name(seed, seismic)} replaces an earlier one on the same trace.")
@@ -128,17 +136,34 @@ def _period(seismic: Volume, point: Point) -> float:
     return float(np.clip(2 * troughs[0] if troughs.size else 0, *_PERIODS))
 
 
-def _snap(point: Point, sign: int, blocks: Blocks, m: Matcher, count: int) -> tuple[int, Start] | None:
-    """The nearest peak (sign 1), trough (-1) or either (0), with its sign."""
+def _level(seismic: Volume) -> float:
+    """The value between peaks and troughs, which is not zero in data with an offset. Mutes do not count."""
+    samples = seismic.sample_traces(8)
+    return float(np.median(samples[samples != 0])) if samples.any() else 0.0
+
+
+def _lobe(seismic: Volume, point: Point, level: float) -> int:
+    """1 if a point lies on the positive side of its trace, -1 on the negative, and 0 on neither."""
+    trace = seismic[point[0], point[1]]
+    return int(np.sign(np.interp(point[2], np.arange(len(trace)), trace) - level))
+
+
+def _snap(point: Point, sign: int, lobe: int, blocks: Blocks, m: Matcher, count: int) -> tuple[int, Start] | None:
+    """A peak (sign 1), a trough (-1) or either (0), with its sign: the crest of the point's lobe, or the nearest."""
     i, j, clicked = point
     whole = round(clicked)
     blocks.look(i, j, float(whole), 1, m)
     triangle = m.blur + 1.0 - np.abs(np.arange(-m.blur, m.blur + 1))
     trace = np.convolve(m.room[STRIP], triangle, "same")[m.lags :][: 2 * m.half + 1]
     rise, fall = trace[1:-1] - trace[:-2], trace[1:-1] - trace[2:]
-    turns = np.flatnonzero((rise != 0) & (rise * fall >= 0) & (rise * sign >= 0))
+    turns = np.flatnonzero((rise != 0) & (rise * fall >= 0))
     samples = whole - m.half + 1 + turns + 0.5 * (rise - fall)[turns] / (rise + fall)[turns]
-    distance = np.where((samples > 0) & (samples < count - 1), np.abs(samples - clicked), np.inf)
+    is_wanted = (samples > 0) & (samples < count - 1) & (rise[turns] * sign >= 0)
+    distance = np.where(is_wanted, np.abs(samples - clicked), np.inf)
+    # Peaks and troughs alternate, so the crest of the point's own lobe is the next turn above it or below it.
+    beside = [*np.flatnonzero(samples <= clicked)[-1:], *np.flatnonzero(samples > clicked)[:1]]
+    if crests := [n for n in beside if np.sign(rise[turns[n]]) == lobe and np.isfinite(distance[n])]:
+        distance = np.where(np.isin(np.arange(len(turns)), crests), distance, np.inf)
     if not np.isfinite(distance).any():
         return None
     at, sign = float(samples[distance.argmin()]), int(np.sign(rise[turns[distance.argmin()]]))

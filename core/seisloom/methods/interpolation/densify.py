@@ -59,7 +59,7 @@ def _rounds(period: float) -> list[Round]:
     reach=lambda p: p.reach,
     work_arrays=15,
     regrid=lambda volume, p: Interlaced(volume, p.factor),
-    revives=lambda volume, p: between(volume.live, p.factor),
+    revives=lambda volume, p: between(volume.live, p.factor) & ~volume.live,
     prepare=lambda inputs, p, progress: Character.of(inputs["seismic"].parents[0]),
 )
 def densify(tile: Tile, p: Densifying) -> Cube:
