@@ -3,7 +3,7 @@
 import itertools
 from pathlib import Path
 
-from seisloom.methods import AnyMethod, all_methods
+from seisloom.declaration import AnyMethod, all_methods
 
 PAGE = Path(__file__).with_name("methods.md")
 HEAD = """# Methods

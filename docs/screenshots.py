@@ -12,6 +12,7 @@ from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QApplication, QWidget
 
 from seisloom_app.dialogs.import_dialog import ImportDialog
+from seisloom_app.tools.tool import Spot
 from seisloom_app.window.application import prepare
 from seisloom_app.window.main_window import MainWindow
 
@@ -75,7 +76,7 @@ def tour(window: MainWindow, data: Path) -> None:
     actions["Fault surfaces"].trigger()
     settle(window)
     actions["Pick a horizon"].trigger()
-    scene.picked.emit(scene.plane(0), (50, 110, 50), None, False)
+    scene.pointed.emit("click", Spot(scene.plane(0), (50, 110, 50)))
     settle(window)
     actions["Pick a horizon"].trigger()
     inputs = {"volume": "semblance:coherence", "horizon": "track-horizon:horizon"}

@@ -1,6 +1,6 @@
 """Seisloom: see the faults in a seismic cube, and make every result again to the bit.
 
-The names here, and the modules `seisloom.synthetic` and `seisloom.estimation`, are the public surface.
+The names here, and the modules `synthetic`, `estimation` and `declaration`, are the public surface.
 """
 
 import importlib
@@ -10,13 +10,17 @@ from seisloom.model import Fault, Faults, Horizon, HorizonMap, SeisloomError, Se
 from seisloom.version import __version__
 
 if TYPE_CHECKING:
-    from seisloom.api import compute, open, save
+    from seisloom import declaration, estimation, synthetic  # noqa: F401
+    from seisloom.api.functions import open, save
+    from seisloom.api.project import Project
+    from seisloom.api.signatures import compute
 
 __all__ = [
     "Fault",
     "Faults",
     "Horizon",
     "HorizonMap",
+    "Project",
     "SeisloomError",
     "SeisloomWarning",
     "Survey",
@@ -31,11 +35,13 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     """Import the heavy parts when they are first used."""
     if name in ("compute", "open", "save"):
-        return getattr(importlib.import_module("seisloom.api"), name)
-    if name in ("estimation", "synthetic"):
+        return getattr(importlib.import_module("seisloom.api.functions"), name)
+    if name == "Project":
+        return importlib.import_module("seisloom.api.project").Project
+    if name in ("declaration", "estimation", "synthetic"):
         return importlib.import_module(f"seisloom.{name}")
     raise AttributeError(f"module 'seisloom' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:
-    return [*__all__, "estimation", "synthetic"]
+    return [*__all__, "declaration", "estimation", "synthetic"]

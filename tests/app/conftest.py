@@ -1,10 +1,13 @@
 import gc
 import os
+from unittest import mock
 
 import pytest
 from PySide6.QtCore import QEvent, QSettings, Qt
 from PySide6.QtWidgets import QApplication
 
+from seisloom.display.drawing import DRAWINGS
+from seisloom.model import KINDS
 from seisloom_app.cli.launch import has_display
 from seisloom_app.window.application import prepare
 from support.user import User
@@ -49,3 +52,10 @@ def opengl(qapp):
 
     if reason := why_no_opengl():
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+@pytest.fixture
+def own_kinds():
+    """Forgets the kinds that a test declares."""
+    with mock.patch.dict(KINDS), mock.patch.dict(DRAWINGS):
+        yield

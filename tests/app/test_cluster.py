@@ -12,8 +12,8 @@ import psutil
 import pytest
 from distributed import LocalCluster
 
+from seisloom.declaration import all_methods
 from seisloom.io import open_writer
-from seisloom.methods import all_methods
 from seisloom.model import ArrayVolume
 from seisloom.project import Project
 from seisloom_app.cli import run

@@ -87,8 +87,8 @@ from seisloom_app.window.main_window import MainWindow
 application = QApplication([])
 window = MainWindow()
 runner = window.runner
-window.session.opened.connect(lambda: runner.compute(runner.add("semblance", {{"seismic": "small"}}, {{}}).id))
-window.session.open(Path({str(small_path)!r}))
+window.document.opened.connect(lambda: runner.compute(runner.add("semblance", {{"seismic": "small"}}, {{}}).id))
+window.document.open(Path({str(small_path)!r}))
 application.exec()
 """
     user = launch()

@@ -19,7 +19,7 @@ def blocks(page):
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name)
-def test_examples(page, small, tmp_path, monkeypatch):
+def test_examples(page, own_kinds, small, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     seisloom.save(small.seismic, "survey.sgy")
     seisloom.save(seisloom.synthetic.survey(small.seismic.shape, seed=4).seismic, "monitor.sgy")
@@ -40,3 +40,8 @@ def test_links_lead_somewhere():
 def test_the_reference_page_is_current():
     script = runpy.run_path(str(ROOT / "docs" / "reference.py"))
     assert script["PAGE"].read_text(encoding="utf-8") == script["page"](), "run python docs/reference.py"
+
+
+def test_the_stub_for_editors_is_current():
+    script = runpy.run_path(str(ROOT / "docs" / "signatures.py"))
+    assert script["STUB"].read_text(encoding="utf-8") == script["stub"](), "run python docs/signatures.py"

@@ -50,7 +50,7 @@ def test_an_unsafe_guess_opens_the_dialog(launch, data):
 
 def test_a_missing_source_can_be_located(user, launch, small_path, tmp_path):
     user.compute("semblance")
-    user.session.save(tmp_path / "p.seisloom")
+    user.window.document.save(tmp_path / "p.seisloom")
     user.wait()
     moved = small_path.rename(tmp_path / "moved.sgy")
     again = launch(tmp_path / "p.seisloom")
@@ -75,7 +75,7 @@ def test_a_cube_beyond_memory_gets_a_cache_that_can_be_cleared(launch, small, sm
     user = launch()
     monkeypatch.setenv("SEISLOOM_CACHE", str(tmp_path / "cache"))
     user.session.buffers.budget = 1000
-    user.session.open(small_path)
+    user.window.document.open(small_path)
     user.wait()
     assert cache_size() > 0 and np.array_equal(user.drawn(2), small.seismic[:, :, 36])
     user.command("Cache…")

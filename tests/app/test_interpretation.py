@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QFileDialog
 
 import seisloom
 from seisloom.display import Plane
+from seisloom.display.drawing import Look, drawing_of
 from seisloom.display.fence import Fence
-from seisloom.display.lines import fault_path, lines_of
 from seisloom.model import Fault, Horizon, Survey
 from seisloom.project.recovery import recover
 from seisloom_app.dialogs.surface_dialog import SurfaceDialog
@@ -48,10 +48,10 @@ def test_seeds_are_added_removed_and_undone(tracked, small):
     user, samples = tracked, small.seismic.survey.samples
     assert seeds(user) == [[1012, 2020, samples[36]]] and user.state(HORIZON) == "fresh"
     expected = seisloom.compute("track-horizon", small.seismic, seeds=seeds(user))
-    assert np.array_equal(user.scene.layers[HORIZON].surface.z, expected.z, equal_nan=True)
+    assert np.array_equal(user.scene.layers[HORIZON].feature.z, expected.z, equal_nan=True)
     assert count(user.slices[0].canvas, "#ffd400") > 150 and float(user.window.display.low.text()) > samples[0]
     pane = user.window.workspace.horizon
-    assert pane.isVisible() and not user.slices[2].isVisible() and pane.canvas.picture.drawing.contours
+    assert pane.isVisible() and not user.slices[2].isVisible() and pane.canvas.picture.linework.contours
 
     click(user, 2006, 36)
     assert len(seeds(user)) == 2
@@ -60,12 +60,12 @@ def test_seeds_are_added_removed_and_undone(tracked, small):
     user.command("Undo")
     assert len(seeds(user)) == 2 and user.state(HORIZON) == "fresh"
 
-    user.click(user.window.picking_bar.another)
+    user.click(user.window.tool_hint.another)
     click(user, 2030, 15)
     assert [step.name for step in user.session.recipe.steps] == ["pwd-dip", "horizon", "horizon 2"]
     user.press(user.slices[0].canvas, Qt.Key.Key_Escape)
     click(user, 2010, 50)
-    assert user.scene.cursor[1:] == (10, 50) and not user.window.picking_bar.isVisible()
+    assert user.scene.cursor[1:] == (10, 50) and not user.window.tool_hint.isVisible()
     user.click(pane.back)
     assert user.slices[2].isVisible()
 
@@ -80,12 +80,12 @@ def test_a_map_follows_its_horizon_and_is_exported(tracked, tmp_path):
     assert user.window.methods.form.fields["above"][0].suffix() == " ms"
     pane = user.window.workspace.horizon
     user.click(pane.canvas.viewport(), user.point(pane.canvas, 2020, 1010))
-    assert user.scene.cursor == (10, 20, user.scene.survey.axes[2].nearest(user.scene.mapped.surface.z[10, 20]))
+    assert user.scene.cursor == (10, 20, user.scene.survey.axes[2].nearest(user.scene.mapped.feature.z[10, 20]))
 
     for name in ("map.xyz", "map.png"):
         user.command("Export…", wait=False)
         user.choose_file(tmp_path / name)
-    assert len(np.loadtxt(tmp_path / "map.xyz")) == user.scene.mapped.surface.count
+    assert len(np.loadtxt(tmp_path / "map.xyz")) == user.scene.mapped.feature.count
     assert [each.path.name for each in user.session.recipe.outputs] == ["map.xyz", "map.png"]
 
     user.scene.move({0: 12})
@@ -103,7 +103,7 @@ def test_flattened_volumes_keep_apart_from_true_time(tracked):
     user.command("Quick coherence")
     user.command("Flatten…")
     user.click(user.window.methods.compute)
-    assert [layer.reference for layer in user.scene.shown()] == ["flatten:flattened"] and not user.scene.surfaces()
+    assert [layer.reference for layer in user.scene.shown()] == ["flatten:flattened"] and not user.scene.features()
     user.command("Flatten…")
     assert (
         inputs.boxes["seismic"].currentData() == "flatten:flattened" and not inputs.boxes["inline_slope"].currentData()
@@ -136,7 +136,7 @@ def test_sticks_survive_a_burn_and_a_crash(user, tmp_path):
         click(user, 2016, 60, double=inline == 18)
     click(user, 2020, 60)
     click(user, 2020, 60)
-    user.click(user.window.picking_bar.another)
+    user.click(user.window.tool_hint.another)
     click(user, 2030, 20)
     points = user.session.recipe["fault-sticks"].parameters["points"]
     assert [each[:2] for each in points] == [[1, 1], [1, 1], [1, 2], [1, 2], [2, 1]]
@@ -173,7 +173,7 @@ def test_faults_are_sorted_visited_hidden_deleted_and_exported(launch, tmp_path)
     assert sum(count(pane.canvas, "#e6194b") for pane in user.slices) < drawn / 10
 
     user.press(table, Qt.Key.Key_Delete)
-    assert [each.name for each in user.scene.layers[FAULTS].surface] == names[1:] and user.state(FAULTS) == "fresh"
+    assert [each.name for each in user.scene.layers[FAULTS].feature] == names[1:] and user.state(FAULTS) == "fresh"
     user.command("Export…", wait=False)
     dialog = user.dialog(QFileDialog)
     dialog.filterSelected.emit(next(each for each in dialog.nameFilters() if "TSurf" in each))
@@ -184,7 +184,7 @@ def test_faults_are_sorted_visited_hidden_deleted_and_exported(launch, tmp_path)
     user.command("Save", wait=False)
     user.choose_file(tmp_path / "p.seisloom")
     again = launch(tmp_path / "p.seisloom")
-    assert [each.name for each in again.scene.layers[FAULTS].hidden_faults] == names[:1]
+    assert [each.name for each in again.scene.layers[FAULTS].hidden_parts] == names[:1]
     assert len(again.window.faults.rows) == len(names)
 
 
@@ -204,7 +204,7 @@ def test_a_horizon_is_imported_with_what_was_found(user, small, tmp_path):
     user.wait()
     user.click(dialog.accept_button)
     layer = user.scene.mapped
-    assert layer.surface.count == 240 and count(user.slices[0].canvas, layer.color) > 150
+    assert layer.feature.count == 240 and count(user.slices[0].canvas, layer.color) > 150
     assert user.window.isWindowModified()
     user.select("small")
     user.press(user.window.tree, Qt.Key.Key_Delete)
@@ -230,6 +230,9 @@ def test_lines_lie_on_their_surfaces(cut):
         return np.abs(plane(down, across) - 20 if cut.is_map else plane(13, across) - down).max()
 
     sticks = [np.array([(i, j, plane(i, j)) for j in (12, 20, 28)], float) for i in (1, 15, 30)]
-    assert misfit(fault_path(Fault.of_sticks("f", sticks, survey), cut)) < 1e-9
+    assert (
+        misfit(drawing_of(seisloom.Faults(survey, (Fault.of_sticks("f", sticks, survey),))).lines(cut, Look())[0].path)
+        < 1e-9
+    )
     horizon = Horizon(survey, plane(survey.inlines[:, None], survey.crosslines))
-    assert misfit(lines_of(horizon, cut, "")[0].path) < (1.5 if isinstance(cut, Fence) else 1e-9)
+    assert misfit(drawing_of(horizon).lines(cut, Look())[0].path) < (1.5 if isinstance(cut, Fence) else 1e-9)

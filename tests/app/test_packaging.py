@@ -13,7 +13,7 @@ from pathlib import Path
 import filelock
 import pytest
 
-from seisloom.methods import all_methods
+from seisloom.declaration import all_methods
 
 PACKAGING = Path(__file__).parents[2] / "packaging"
 linux = pytest.mark.skipif(sys.platform != "linux", reason="for the Linux bundle")

@@ -9,8 +9,7 @@ from PySide6.QtWidgets import QMessageBox
 
 import seisloom
 from seisloom.display import Style
-from seisloom.display.meshes import horizon_mesh
-from seisloom.display.sheet import Sheet
+from seisloom.display.drawing import Look, drawing_of
 from seisloom.model import Fault, Faults, Horizon, Survey
 from seisloom_app.state.layer import Layer
 
@@ -32,7 +31,7 @@ def exported(user, tmp_path):
 def test_an_imported_export_is_no_longer_written(exported, tmp_path):
     user = exported
     user.bring_in(tmp_path / "top.txt")
-    assert "no longer writes it" in user.message and len({each.color for each in user.scene.surfaces()}) == 2
+    assert "no longer writes it" in user.message and len({each.color for each in user.scene.features()}) == 2
     user.command("Build")
     assert "nothing to do" in user.message
     user.command("Undo")
@@ -46,7 +45,7 @@ def test_build_notices_a_horizon_file_that_changed_or_went(exported, tmp_path):
     assert user.window.methods.inputs.boxes["horizon"].currentData() == "top"  # the form still shows what was done
     path.write_text("".join(path.read_text().splitlines(keepends=True)[:100]))
     user.command("Build")
-    assert user.scene.mapped.surface.count == user.scene.layers["top"].surface.count == 100
+    assert user.scene.mapped.feature.count == user.scene.layers["top"].feature.count == 100
     path.unlink()
     user.command("Build")
     assert "top.txt" in user.message and user.state("top") == "unreadable"
@@ -73,7 +72,7 @@ def test_quick_clicks_undo_and_deleting_while_picking(user):
     assert len(user.session.recipe["track-horizon"].parameters["seeds"]) == 2
     assert user.state("track-horizon:horizon") == "fresh"
 
-    user.click(user.window.picking_bar.settings)
+    user.click(user.window.tool_hint.settings)
     user.type(user.window.methods.form.fields["confidence"][0], "0.5")
     user.click(user.window.methods.compute)
     assert user.session.recipe["track-horizon"].parameters["confidence"] == 0.5
@@ -114,16 +113,16 @@ def test_a_hidden_fault_stays_hidden_under_another_name():
         for name, j in (("Fault_1", 5), ("Fault_2", 30))
     )
     moved = replace(near, name="Fault_2", vertices=near.vertices + 1)
-    layer = Layer("", "", surface=Faults(survey, (replace(far, name="Fault_1"), moved)))
+    layer = Layer("", "", drawing=drawing_of(Faults(survey, (replace(far, name="Fault_1"), moved))))
     layer.hidden = frozenset([tuple(near.middle)])
-    assert layer.hidden_faults == {moved}
+    assert layer.hidden_parts == {moved}
 
 
 def test_dead_traces_do_not_shred_a_horizon_in_3d():
     survey = Survey.of((40, 40, 50))
     z = np.where(np.random.default_rng(0).random((40, 40)) < 0.1, np.nan, 20.0)
     z[10:20, 10:20] = np.nan
-    mesh = horizon_mesh(Sheet(Horizon(survey, z)), Style(), survey, (1, 1, 1))
+    mesh = drawing_of(Horizon(survey, z)).mesh(Look(style=Style()), survey, (1, 1, 1))
     assert 2 * (39**2 - 13**2) < len(mesh.triangles) < 2 * (39**2 - 9**2)
 
 

@@ -86,7 +86,7 @@ from seisloom_app.window.main_window import MainWindow
 application = QApplication([])
 window = MainWindow()
 window.show()
-window.session.open(Path({str(small_path)!r}))
+window.document.open(Path({str(small_path)!r}))
 while not window.workspace.slices[0].canvas.picture:
     application.processEvents()
 print(window.workspace.cube.notice.text())

@@ -106,7 +106,7 @@ def test_bad_input_names_its_cause(cli, survey, line, cause):
 def test_picks_survive_burn_and_clean_and_every_file_comes_back(cli, study):
     names = ["coherence.sgy", "top.dat", "map.xyz", "map.png", "sticks.ts", "rms.csv"]
     before, text = [Path(name).read_bytes() for name in names], study.read_text()
-    assert [each.gives for each in Project.open(study).recipe.sources] == ["volume", "horizon"]
+    assert [each.kind for each in Project.open(study).recipe.sources] == ["volume", "horizon"]
     cli("clean p.seisloom")
     cli("burn p.seisloom")
     assert not any(Path(name).exists() for name in names) and Path("theirs.dat").exists()
@@ -128,7 +128,7 @@ def test_an_edited_horizon_file_makes_its_map_stale(cli, study):
 def test_a_damaged_horizon_is_tracked_again(cli, study):
     next(Path("p.results").glob("*/horizon/c.0")).write_bytes(b"spoilt")
     with pytest.raises(seisloom.SeisloomError, match="damaged"):
-        Project.open(study).surface("track-horizon:horizon")
+        Project.open(study).feature("track-horizon:horizon")
     assert "track-horizon: computed" in cli("build p.seisloom")
 
 
@@ -140,7 +140,7 @@ def test_a_step_that_cannot_be_made_does_not_stay_in_the_project(cli, study):
 @pytest.mark.parametrize("step", ["horizon-map", "horizon-map-2", "fault-sticks"])
 def test_copied_text_repeats_a_surface(cli, study, step):
     project, name, names = Project.open(study), step.replace("-", "_"), {}
-    seisloom.save(project.surface(project.references(project.recipe[step])[0]), "stored.csv")
+    seisloom.save(project.feature(project.references(project.recipe[step])[0]), "stored.csv")
     exec(cli(f"script p.seisloom {step}"), names)
     seisloom.save(names[name], "python.csv")
     for line in cli(f"script p.seisloom {step} --shell").splitlines():

@@ -26,12 +26,12 @@ def test_a_click_on_a_peak_tracks_it_and_its_marker_snaps_to_it(launch, f3_path)
     user = launch(f3_path)
     user.type(user.slices[0].stepper.number, "341")
     user.command("Pick a horizon")
-    user.click(user.window.picking_bar.settings)
+    user.click(user.window.tool_hint.settings)
     user.type(user.window.methods.form.fields["confidence"][0], "0.6")
     canvas = user.slices[0].canvas
     user.click(canvas.viewport(), user.point(canvas, 475, 816))
     assert user.session.recipe["track-horizon"].parameters["confidence"] == 0.6
-    ((crossline, z),) = zip(*user.slices[0].surfaces.picks.getData(), strict=True)
+    ((crossline, z),) = zip(*user.slices[0].features.picks.getData(), strict=True)
     assert abs(crossline - 475) <= 1 and 800 <= z <= 812
     user.click(canvas.viewport(), user.point(canvas, crossline, z))
     assert not user.session.recipe.get("track-horizon")
@@ -76,7 +76,7 @@ def test_each_survey_keeps_its_view_through_a_save(user, launch, tmp_path):
     user.compute("semblance")
     user.scene.move({0: 3, 1: 30, 2: 60})
     user.scene.set_marks(fence=(fence := ((1002, 2002), (1020, 2030))))
-    user.session.open(tmp_path / "other.npy")
+    user.window.document.open(tmp_path / "other.npy")
     user.wait()
     user.scene.move({0: 9})
     user.command("Save", wait=False)
@@ -137,7 +137,7 @@ application = QApplication([])
 window = MainWindow()
 window.resize(960, 520)
 window.show()
-window.session.open(Path(sys.argv[1]))
+window.document.open(Path(sys.argv[1]))
 canvas = window.workspace.slices[0].canvas
 while not (canvas.picture and window.session.is_idle):
     application.processEvents()

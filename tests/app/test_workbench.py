@@ -291,7 +291,7 @@ def test_theme_layout_and_recent_files_are_remembered(launch, small_path):
 
 def test_a_dropped_project_opens(user, launch, tmp_path):
     user.compute("semblance")
-    user.session.save(tmp_path / "p.seisloom")
+    user.window.document.save(tmp_path / "p.seisloom")
     user.wait()
     other, dropped = launch(), QMimeData()
     dropped.setUrls([QUrl.fromLocalFile(str(tmp_path / "p.seisloom"))])
@@ -350,7 +350,7 @@ def test_two_surveys_each_keep_their_place(user, tmp_path):
     user.slices[0].stepper.step(3)
     np.save(tmp_path / "other.npy", plane_wave((10, 12, 30)))
     user.command("Compare")
-    user.session.open(tmp_path / "other.npy")
+    user.window.document.open(tmp_path / "other.npy")
     user.wait()
     assert user.window.compare.canvases[0].picture.layers[0].name == "other.npy"
     user.select("small", tick=True)

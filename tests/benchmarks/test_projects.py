@@ -12,8 +12,8 @@ import seisloom
 from seisloom.io import open_volume
 from seisloom.model import Progress
 from seisloom.project import Export, Project
+from seisloom.project.workflows import workflows
 from seisloom_app.state.library import Library
-from seisloom_app.state.workflows import workflows
 from support.chains import chain
 
 

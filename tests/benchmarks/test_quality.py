@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import seisloom
-from seisloom.methods import volume_methods
+from seisloom.declaration import VolumeMethod, all_methods
 from support.models import arrays, layered, snr
 from support.scoring import best_f1, crossing_faults, faulted
 
@@ -15,7 +15,7 @@ SIGNED = ("laplacian", "pef-error")  # scored by their size
 
 
 def attributes():
-    for method in volume_methods():
+    for method in (each for each in all_methods().values() if isinstance(each, VolumeMethod)):
         needs_one_cube = all(each.estimate for each in method.inputs[1:]) and method.inputs[0].is_amplitude
         if needs_one_cube and (method.outputs[0].kind in ("coherence", "discontinuity") or method.name in SIGNED):
             yield pytest.param(method, {}, id=method.name)

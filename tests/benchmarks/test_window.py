@@ -13,6 +13,7 @@ import pytest
 from PySide6.QtCore import QSettings, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
+from seisloom_app.tools.tool import Spot
 from seisloom_app.window.application import prepare
 from support.user import User, colourful
 
@@ -75,7 +76,9 @@ def test_horizons_and_faults(user, report):
     user.command("Pick a horizon")
     for number, position in enumerate([(200, 350, 150), (100, 200, 150)]):
         start = time.perf_counter()
-        longest = stall(lambda at=position: (user.scene.picked.emit(user.scene.plane(0), at, None, False), user.wait()))
+        longest = stall(
+            lambda at=position: (user.scene.pointed.emit("click", Spot(user.scene.plane(0), at)), user.wait())
+        )
         report(f"seed {number + 1}, from the click to all views (s)", time.perf_counter() - start, at_most=5)
         report(f"seed {number + 1}, longest stall (ms)", longest)
     assert user.state("track-horizon:horizon") == "fresh" and len(user.window.faults.rows) > 100
@@ -85,14 +88,14 @@ def test_horizons_and_faults(user, report):
 
 def test_ten_projects(user, f3_path, tmp_path, report):
     user.window.close_project()
-    user.session.open(f3_path)
+    user.window.document.open(f3_path)
     user.wait()
     user.compute("semblance")
-    user.session.save(tmp_path / "p.seisloom")
+    user.window.document.save(tmp_path / "p.seisloom")
     user.wait()
     usage = []
     for _ in range(12):
-        user.session.open(tmp_path / "p.seisloom")
+        user.window.document.open(tmp_path / "p.seisloom")
         user.wait()
         assert colourful(user.slices[0].canvas) > 0.1
         user.window.close_project()

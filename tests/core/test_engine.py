@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 import seisloom
+from seisloom.declaration import find_method
 from seisloom.engine import Computation, Resources, export
 from seisloom.engine.tiling import plan_pieces, plan_tiles
 from seisloom.io.writer import RecordWriter
-from seisloom.methods import find_method
 from seisloom.model import ArrayVolume, Box, Cancelled, JobError, Progress
 
 

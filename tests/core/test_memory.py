@@ -7,10 +7,10 @@ import psutil
 import pytest
 
 import seisloom
+from seisloom.declaration import find_method
 from seisloom.engine import Computation, Resources, stream
 from seisloom.engine.memory_limit import usable_memory
 from seisloom.engine.tiling import plan_run
-from seisloom.methods import find_method
 from seisloom.model import ArrayVolume, Box, Cancelled, Progress
 
 

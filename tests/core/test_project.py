@@ -144,12 +144,12 @@ def test_format_2_still_opens_and_repeats(tmp_path):
     project = Project.open(path)
     assert all(project.is_fresh(step) for step in project.recipe.steps)
     tracked = seisloom.open(path.with_name("tracked.dat"), survey=project.volume("survey"))
-    assert np.array_equal(project.surface("track-horizon:horizon").z, tracked.z, equal_nan=True)
-    assert project.surface("theirs").z[2, 2] == 873.25
+    assert np.array_equal(project.feature("track-horizon:horizon").z, tracked.z, equal_nan=True)
+    assert project.feature("theirs").z[2, 2] == 873.25
     assert np.allclose(
-        project.surface("horizon-map:map").values[1:3, 1:3].ravel(), np.loadtxt(path.with_name("map.xyz"))[:, 2]
+        project.feature("horizon-map:map").values[1:3, 1:3].ravel(), np.loadtxt(path.with_name("map.xyz"))[:, 2]
     )
-    assert project.surface("fault-sticks:faults")[0].sticks[1].tolist() == [[1006, 2003, 820], [1006, 2005, 940]]
+    assert project.feature("fault-sticks:faults")[0].sticks[1].tolist() == [[1006, 2003, 820], [1006, 2005, 940]]
     assert {outcome for outcome, _ in verdicts(path)} == {"identical"}
     assert built(path) == ["up to date"] * 6
     assert Project.open(path).recipe["track-horizon"].parameters["snap"] == "nearest"

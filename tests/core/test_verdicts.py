@@ -99,15 +99,15 @@ def test_an_old_record_without_its_result_vouches_for_nothing(record):
 )
 def test_a_horizon_is_judged_at_every_trace(small_path, tmp_path, monkeypatch, shift, outcome):
     def spoiled(*arguments):
-        horizon = compute_surface(*arguments)
+        horizon = compute_feature(*arguments)
         horizon.z[12, 21] += shift
         return horizon
 
-    project, compute_surface = Project(), seisloom.project.project.compute_surface
+    project, compute_feature = Project(), seisloom.project.project.compute_feature
     source = project.add_source(seisloom.open(small_path))
     project.add_step("track-horizon", {"seismic": source.id}, {"seeds": [(1012, 2020, 944)]})
     with monkeypatch.context() as patch:
-        patch.setattr("seisloom.project.project.compute_surface", spoiled)
+        patch.setattr("seisloom.project.project.compute_feature", spoiled)
         patch.setattr("seisloom.project.store.this_setting", lambda: {"processor": "another"})
         project.compute("track-horizon", RESOURCES, Progress())
     project.save(tmp_path / "p.seisloom")

@@ -14,7 +14,7 @@ from seisloom_app.cli.methods import describe
 from seisloom_app.cli.terminal import progress_bar, say
 
 if TYPE_CHECKING:
-    from seisloom.methods import AnyMethod
+    from seisloom.declaration import AnyMethod
 
 
 @options.with_import_options
@@ -42,12 +42,12 @@ def compute(
 
     With several outputs, each file is OUT with the output's name added to the stem.
     """
+    from seisloom.declaration import FeatureMethod, find_method
     from seisloom.engine import Computation, Resources, export
-    from seisloom.methods import SurfaceMethod, find_method
     from seisloom.project import Export, Project
     from seisloom.project.cluster import export_remotely
     from seisloom.project.outputs import adopt
-    from seisloom_app.cli.recording import SurfaceRequest, opened_or_new, record_and_write
+    from seisloom_app.cli.recording import FeatureRequest, opened_or_new, record_and_write
 
     name, *rest = words or [""]
     if help or "-h" in (name, *rest):
@@ -58,12 +58,12 @@ def compute(
     method = find_method(name)
     paths, parameters = _split(method, rest)
     box, resources = options.parse_box(inlines, crosslines, samples), Resources.parse(threads, memory, scheduler)
-    texts = {each.name: Path(paths.pop(each.name)) for each in method.inputs if each.is_horizon and each.name in paths}
+    texts = {each: Path(paths.pop(each.name)) for each in method.inputs if each.name in paths and not each.is_volume}
     inputs = {role: open_volume(path, **choices) for role, path in paths.items()}
     options.refuse(output, method.name, **({} if texts else text_choices))
-    if isinstance(method, SurfaceMethod):
+    if isinstance(method, FeatureMethod):
         options.refuse(output, "text", inlines=inlines, crosslines=crosslines, samples=samples, ibm=ibm, pad=pad)
-        request = SurfaceRequest(method, inputs, texts, text_choices, parameters, output, layout, resources)
+        request = FeatureRequest(method, inputs, texts, text_choices, parameters, output, layout, resources)
         return request.run(project, overwrite)
     options.refuse(output, "a volume", layout=layout)
     computation = Computation(method, inputs, parameters, box, resources)

@@ -11,10 +11,10 @@ from seisloom.folders import cache_folder
 from seisloom.io import open_volume
 from seisloom.io.atomic import would_overwrite
 from seisloom.io.cache import cache_size, clear_cache
+from seisloom.io.features import is_feature_file
 from seisloom.io.summary import describe, summarise
-from seisloom.io.surfaces import is_surface_file
 from seisloom.model import InputError, SeisloomWarning
-from seisloom_app.cli import options, surfaces
+from seisloom_app.cli import features, options
 from seisloom_app.cli.terminal import progress_bar, say, table
 
 
@@ -29,8 +29,8 @@ def info(
     text_choices: dict[str, Any],
 ) -> None:
     """Print a file's geometry, and all that was guessed to read it."""
-    if survey or is_surface_file(file):
-        return surfaces.info(file, surfaces.survey_of(file, survey, choices), text_choices, as_json)
+    if survey or is_feature_file(file):
+        return features.info(file, features.survey_of(file, survey, choices), text_choices, as_json)
     options.refuse(file, "a volume", **text_choices)
     with warnings.catch_warnings(action="ignore", category=SeisloomWarning):  # they are part of the output
         volume = open_volume(file, **choices)
@@ -60,9 +60,9 @@ def convert(
     """Write a file, or a box of it, in the format that OUT's extension names."""
     from seisloom.engine import Reading, Resources, export
 
-    if survey or is_surface_file(file):
+    if survey or is_feature_file(file):
         options.refuse(file, "text", inlines=inlines, crosslines=crosslines, samples=samples, ibm=ibm, pad=pad)
-        return surfaces.convert(file, surfaces.survey_of(file, survey, choices), text_choices, output, layout, survey)
+        return features.convert(file, features.survey_of(file, survey, choices), text_choices, output, layout, survey)
     options.refuse(file, "a volume", layout=layout, **text_choices)
     volume = open_volume(file, **choices)
     part = volume.crop(volume.survey.box(options.parse_box(inlines, crosslines, samples)))
@@ -102,10 +102,10 @@ def plot(
         raise InputError(f"There is no colour map named {colormap!r}. Use one of {', '.join(COLORMAPS)}.")
     if any(would_overwrite(output, path) for path in (file, over, survey) if path):
         raise InputError(f"{output}: is the file to be drawn, and sources are never overwritten. Choose another name.")
-    if survey or is_surface_file(file):
+    if survey or is_feature_file(file):
         seismic = open_volume(over, **choices) if over else None
-        grid = seismic.survey if seismic is not None else surfaces.survey_of(file, survey, choices)
-        return surfaces.plot(file, grid, text_choices, output, seismic, (inline, crossline, time), colormap)
+        grid = seismic.survey if seismic is not None else features.survey_of(file, survey, choices)
+        return features.plot(file, grid, text_choices, output, seismic, (inline, crossline, time), colormap)
     options.refuse(file, "a volume", **text_choices)
     volumes = [open_volume(path, **choices) for path in (over, file) if path]
     style = Histogram.of(volumes[-1]).default_style()

@@ -9,14 +9,14 @@ from seisloom_app.cli.options import Json
 from seisloom_app.cli.terminal import say, table
 
 if TYPE_CHECKING:
-    from seisloom.methods import AnyMethod
+    from seisloom.declaration import AnyMethod
 
 
 def methods(
     name: Annotated[str | None, typer.Argument(help="A method to describe.")] = None, as_json: Json = False
 ) -> None:
     """List the methods, or describe one."""
-    from seisloom.methods import all_methods, find_method
+    from seisloom.declaration import all_methods, find_method
 
     if as_json:
         data = _as_data(find_method(name)) if name else [_as_data(each) for each in all_methods().values()]
@@ -50,7 +50,7 @@ def _as_data(method: "AnyMethod") -> dict[str, Any]:
         "summary": method.summary,
         "citation": method.citation,
         "version": method.version,
-        "gives": method.gives,
+        "gives": method.kind,
         "inputs": [{"name": each.name, "optional": each.is_optional, "help": each.help} for each in method.inputs],
         "outputs": [{"name": q.name, "unit": q.unit, "colormap": q.colormap, "range": q.range} for q in method.outputs],
         "parameters": [

@@ -6,19 +6,19 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from seisloom.api import open_surface, save_surface
+from seisloom.api.functions import open_feature, save_feature
+from seisloom.declaration import FeatureMethod, Input
 from seisloom.display.panel import IMAGES
-from seisloom.engine import Resources, compute_surface
+from seisloom.engine import Resources, compute_feature
 from seisloom.io import FileVolume
 from seisloom.io.atomic import check_writable
-from seisloom.io.surfaces import find_layout
-from seisloom.methods import SurfaceMethod
-from seisloom.model import InputError, Progress, Surface
+from seisloom.io.features import find_layout
+from seisloom.model import Feature, InputError, Progress
 from seisloom.project import Export, Figure, Project, Step
-from seisloom.project.outputs import adopt, adopt_horizon, write_output
+from seisloom.project.outputs import adopt, adopt_feature, write_output
 from seisloom.project.standing import check_consent
-from seisloom_app.cli import surfaces
-from seisloom_app.cli.terminal import progress_bar, say
+from seisloom_app.cli import features
+from seisloom_app.cli.terminal import progress_bar, say, table
 
 
 def opened_or_new(path: Path) -> contextlib.closing[Project]:
@@ -50,13 +50,13 @@ def record_and_write(
 
 
 @dataclass(frozen=True)
-class SurfaceRequest:
-    """A method that gives a horizon, a map or faults, from file to file."""
+class FeatureRequest:
+    """A method that gives a feature, from file to file."""
 
-    method: SurfaceMethod[Any]
+    method: FeatureMethod[Any]
     volumes: dict[str, FileVolume]
-    horizons: dict[str, Path]
-    choices: dict[str, str]  # for reading the horizons
+    texts: dict[Input, Path]  # the files of the features that it reads
+    choices: dict[str, str]  # for reading them
     parameters: dict[str, Any]
     output: Path
     layout: str | None
@@ -68,31 +68,31 @@ class SurfaceRequest:
 
     def run(self, project: Path | None, overwrite: bool) -> None:
         check_writable(self.output)
-        surfaces.check_output(
-            self.output, *self.horizons.values(), *(f for v in self.volumes.values() for f in v.files)
-        )
+        features.check_output(self.output, *self.texts.values(), *(f for v in self.volumes.values() for f in v.files))
         if not self._is_image:
-            find_layout(self.output, self.method.gives, self.layout)
+            find_layout(self.output, self.method.kind, self.layout)
         survey = next((volume.survey for volume in self.volumes.values()), None)
-        inputs = self.volumes | {role: open_surface(p, survey, **self.choices) for role, p in self.horizons.items()}
+        inputs = self.volumes | {each.name: open_feature(p, survey, **self.choices) for each, p in self.texts.items()}
         with progress_bar(self.method.name) as progress:
             if project and self.volumes:
-                surface = self._record(project, progress, overwrite)
+                feature = self._record(project, progress, overwrite)
             else:
-                surface = compute_surface(self.method, inputs, self.parameters, self.resources, progress)
-                save_surface(surface, self.output, self.layout)
+                feature = compute_feature(self.method, inputs, self.parameters, self.resources, progress)
+                save_feature(feature, self.output, self.layout)
         say(f"Wrote {self.output}")
-        surfaces.sum_up(surface)
+        say(feature.summary)
+        table(feature.listing()[:20], 2)
 
-    def _record(self, path: Path, progress: Progress, overwrite: bool) -> Surface:
+    def _record(self, path: Path, progress: Progress, overwrite: bool) -> Feature:
         with opened_or_new(path) as project:
             inputs = {role: adopt(project, volume) for role, volume in self.volumes.items()}
             first = next(iter(inputs.values()))
-            inputs |= {role: adopt_horizon(project, file, first, self.choices) for role, file in self.horizons.items()}
+            for each, file in self.texts.items():
+                inputs[each.name] = adopt_feature(project, file, each.kind, first, self.choices)
             step = project.add_step(self.method.name, inputs, self.parameters, reuse=True)
             (reference,), target = project.references(step), self.output.resolve()
             record: Export | Figure = Export(volume=reference, path=target, layout=self.layout)
             if self._is_image:
                 record = Figure(path=target, panels=({reference: None},))
             record_and_write(project, step, [record], self.resources, progress, overwrite)
-            return project.surface(reference)
+            return project.feature(reference)

@@ -6,7 +6,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QDialog, QLineEdit, QPlainTextEdit, QWidget
 
-from seisloom.io.surfaces import Reading, SurfaceChoices, read_surfaces
+from seisloom.io.features import read_features
+from seisloom.io.layout import Reading
+from seisloom.io.surfaces import SurfaceChoices
 from seisloom.io.surfaces.text import read_text
 from seisloom.model import Progress, Survey
 from seisloom_app.state.messages import explain
@@ -64,7 +66,7 @@ class SurfaceDialog(QDialog):
         path, survey, choices = self._path, self._survey, self._choices()
 
         def read(progress: Progress) -> Reading:
-            return read_surfaces(path, survey, **choices)
+            return read_features(path, survey, **choices)
 
         self.accept_button.setEnabled(False)
         self._worker.cancel(lambda job: job.subject is self)
@@ -76,7 +78,7 @@ class SurfaceDialog(QDialog):
             field.setPlaceholderText(reading.choices.get(name, ""))
         set_role(self.found, "")
         self.found.setText("\n".join(f"{title}: {text}" for title, text in reading.rows))
-        self.doubts.setText("\n".join(dict.fromkeys(doubt for each in reading.surfaces for doubt in each.warnings)))
+        self.doubts.setText("\n".join(dict.fromkeys(doubt for each in reading.features for doubt in each.warnings)))
         self.accept_button.setEnabled(True)
 
     def _fail(self, error: Exception) -> None:

@@ -6,12 +6,13 @@ from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QColor, QIcon, QKeySequence, QPixmap, QShortcut
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
-from seisloom.display.lines import fault_color
+from seisloom.declaration import find_method
+from seisloom.display.kinds.faults import fault_color
 from seisloom.model import Fault, Faults
-from seisloom.project.recipe import owner
+from seisloom.project import Step
 from seisloom_app.state.layer import Layer
-from seisloom_app.state.picking import Picking
-from seisloom_app.state.scene import Scene
+from seisloom_app.state.runner import Runner
+from seisloom_app.state.session import Session
 from seisloom_app.widgets.parts import button, column, eliding_label, row, tip
 from seisloom_app.widgets.rose import Rose
 
@@ -48,9 +49,10 @@ class _Row(QTreeWidgetItem):
 class FaultTable(QWidget):
     """It goes on showing the last faults that were selected while something else is."""
 
-    def __init__(self, scene: Scene, picking: Picking) -> None:
+    def __init__(self, session: Session, runner: Runner) -> None:
         super().__init__()
-        self._scene, self._picking = scene, picking
+        scene = self._scene = session.scene
+        self._session, self._runner = session, runner
         self._reference = ""
         self._listed: object = None
         self.rows: list[_Row] = []
@@ -89,13 +91,13 @@ class FaultTable(QWidget):
     def layer(self) -> Layer | None:
         layers = self._scene.layers
         candidates = [self._scene.current, layers.get(self._reference), *reversed(layers.values())]
-        return next((each for each in candidates if each and each.gives == "faults"), None)
+        return next((each for each in candidates if each and each.kind == Faults.kind), None)
 
     def _update(self) -> None:
         layer = self.layer
         self._reference = layer.reference if layer else ""
-        faults = layer.surface.faults if layer and isinstance(layer.surface, Faults) else ()
-        hidden = layer.hidden_faults if layer else frozenset()
+        faults = layer.feature.faults if layer and isinstance(layer.feature, Faults) else ()
+        hidden = layer.hidden_parts if layer else frozenset()
         with QSignalBlocker(self.table):
             if faults != self._listed:
                 scrolled = self.table.verticalScrollBar().value()
@@ -109,7 +111,7 @@ class FaultTable(QWidget):
             for each in self.rows:
                 each.setCheckState(0, Qt.CheckState.Unchecked if each.fault in hidden else Qt.CheckState.Checked)
         shown = [each for each in faults if each not in hidden] if layer and layer.visible else []
-        count = f"{len(shown)} of {len(faults)} shown" if layer and layer.surface is not None else "not computed"
+        count = f"{len(shown)} of {len(faults)} shown" if layer and layer.feature is not None else "not computed"
         self.title.setText(f"{layer.name}: {count}" if layer else "The project has no faults yet.")
         self.rose.show_faults(shown)
         self.rose.setVisible(any(each.area for each in faults))
@@ -134,9 +136,12 @@ class FaultTable(QWidget):
     def _visit(self, row: QTreeWidgetItem | None) -> None:
         if isinstance(row, _Row) and row.isSelected() and self._scene.survey:
             self._scene.move(dict(enumerate(round(at) for at in self._scene.survey.positions(row.fault.middle))))
-            self._scene.set_marks(fault=(self._reference, row.fault.name))
+            self._scene.set_marks(chosen_part={self._reference: row.fault.name})
 
     def _delete(self) -> None:
-        if faults := self._selected():
+        step, faults = self._session.recipe.get(self._reference), self._selected()
+        if faults and isinstance(step, Step):
             self.table.setFocus()  # or the button, once disabled, hands the keyboard on
-            self._picking.delete_faults(owner(self._reference), faults)
+            self._runner.retouch(step, find_method(step.method).parse(step.parameters).without(faults))
+        elif faults and step:
+            self._session.messages.post("warning", f"{step.name} is read from a file. Untick a fault to hide it.")

@@ -1,14 +1,15 @@
-"""Choosing a method's inputs among the project's volumes and horizons."""
+"""Choosing a method's inputs among the project's volumes and features."""
 
 from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QWidget
 
-from seisloom.methods import AnyMethod
-from seisloom.methods.declaration import Input
+from seisloom.declaration import AnyMethod, Input, all_methods
+from seisloom.model import KINDS
 from seisloom.project.recipe import owner
 from seisloom_app.state.layer import PREVIEW
+from seisloom_app.state.presenting import nearest_seismic
 from seisloom_app.state.session import Session
 from seisloom_app.widgets.parts import combo, form, label, refill, tip
 
@@ -38,7 +39,8 @@ class InputForm(QWidget):
 
     def suggested(self) -> dict[str, str]:
         """What the selection implies, and the newest results from its source that bear an input's name."""
-        recipe, layers, seismic = self._session.recipe, self._scene.layers, self._session.nearest_seismic()
+        recipe, layers = self._session.recipe, self._scene.layers
+        seismic = nearest_seismic(self._scene, recipe)
         if not (self._inputs and seismic):
             return {}
         volumes = {ref: each.volume for ref, each in layers.items() if recipe.get(ref) and each.volume is not None}
@@ -51,14 +53,12 @@ class InputForm(QWidget):
 
         def suggest(each: Input) -> list[str]:
             """The last is the best."""
-            if each.is_horizon:
-                horizons = [ref for ref, layer in layers.items() if layer.gives == "horizon"]
-                return sorted(horizons, key=lambda ref: (ref == selected, layers[ref].visible))
-            if each.made_by or each.estimate:
+            if not each.is_volume:
+                features = [ref for ref, layer in layers.items() if layer.kind == each.kind]
+                return sorted(features, key=lambda ref: (ref == selected, layers[ref].visible))
+            if each.is_derived or each.estimate:
                 made = [ref for ref in kin if ref.partition(":")[2] == each.name]
-                if each.made_by:
-                    return [ref for ref in made if recipe.method_of(ref) == each.made_by[0]]
-                return [ref for ref in made if recipe.flattening(ref) == recipe.flattening(seismic)]
+                return [ref for ref in made if each.is_derived or recipe.flattening(ref) == recipe.flattening(seismic)]
             if each is not self._inputs[0]:
                 return twins
             shown = [ref for ref in (*alike, selected) if ref in volumes and layers[ref].visible]
@@ -74,10 +74,9 @@ class InputForm(QWidget):
         allowed = ids[: ids.index(self._editing)] if self._editing in ids else ids
         layers = [each for ref, each in self._scene.layers.items() if owner(ref) in allowed and ref != PREVIEW]
         for number, each in enumerate(self._inputs):
-            kind = "horizon" if each.is_horizon else "volume"
-            text = "estimate it" if each.is_optional else f"choose a {kind}"
-            blank: dict[str, object] = {text: ""} if number or each.made_by else {}
-            offered = {layer.name: layer.reference for layer in layers if layer.gives == kind}
+            text = "estimate it" if each.is_optional else f"choose a {each.kind}"
+            blank: dict[str, object] = {text: ""} if number or each.is_derived else {}
+            offered = {layer.name: layer.reference for layer in layers if layer.kind == each.kind}
             refill(self.boxes[each.name], blank | offered, chosen.get(each.name))
 
     def chosen(self, parameters: Any) -> dict[str, str]:
@@ -89,8 +88,9 @@ class InputForm(QWidget):
     def advice(self, chosen: dict[str, str]) -> str:
         """What to do about a missing input that another method makes."""
         for each in self._inputs:
-            if each.name not in chosen and each.is_horizon:
-                return "Pick or import a horizon first, and choose it here."
-            if each.name not in chosen and each.made_by:
-                return f"Compute {each.made_by[0]} first, and choose its {each.made_by[1].replace('_', ' ')} here."
+            if each.name not in chosen and not each.is_volume:
+                return f"Pick or import {KINDS[each.kind].noun} first, and choose it here."
+            if each.name not in chosen and each.is_derived:
+                makers = [name for name, m in all_methods().items() if each.name in (q.name for q in m.outputs)]
+                return f"Compute {' or '.join(makers)} first, and choose its {each.name.replace('_', ' ')} here."
         return ""

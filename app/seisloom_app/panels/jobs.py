@@ -43,7 +43,7 @@ class JobsPanel(QWidget):
 
     def _refresh(self) -> None:
         jobs = [job for worker in self._workers for job in worker.jobs if job.title]
-        # A queue may be long; errands are shown only once they are slow enough to notice.
+        # A queue may be long; short_jobs are shown only once they are slow enough to notice.
         shown = [
             job
             for job in jobs

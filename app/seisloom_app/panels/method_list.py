@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QWidget
 
-from seisloom.methods import AnyMethod
+from seisloom.declaration import AnyMethod
 from seisloom_app.widgets.parts import column, tip
 
 _NAME = Qt.ItemDataRole.UserRole

@@ -6,18 +6,20 @@ from typing import Any
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QCheckBox, QScrollArea, QWidget
 
+from seisloom.declaration import AnyMethod, VolumeMethod, all_methods, find_method
 from seisloom.engine import Computation
-from seisloom.methods import AnyMethod, Method, all_methods, find_method
 from seisloom.model import SeisloomError
 from seisloom.project import Recipe, Step
 from seisloom.project.recipe import WHOLE
+from seisloom.project.workflows import workflows
 from seisloom_app.panels.input_form import InputForm
 from seisloom_app.panels.method_list import MethodList
 from seisloom_app.state.layer import PREVIEW, channels_of
-from seisloom_app.state.picking import Picking
 from seisloom_app.state.preview import Preview
 from seisloom_app.state.runner import Runner
 from seisloom_app.state.session import Session
+from seisloom_app.tools.picking import PickingTool
+from seisloom_app.tools.toolbox import Toolbox
 from seisloom_app.widgets.parameter_form import ParameterForm
 from seisloom_app.widgets.parts import (
     button,
@@ -37,9 +39,9 @@ from seisloom_app.widgets.region_form import RegionForm
 
 
 class MethodPanel(QWidget):
-    def __init__(self, session: Session, runner: Runner, picking: Picking) -> None:
+    def __init__(self, session: Session, runner: Runner, toolbox: Toolbox) -> None:
         super().__init__()
-        self._picking = picking
+        self._toolbox = toolbox
         self._session, self._scene, self._runner, self._preview = session, session.scene, runner, Preview(session)
         self.method: AnyMethod | None = None
         self.form = ParameterForm({}, {})
@@ -88,12 +90,12 @@ class MethodPanel(QWidget):
         self._scene.marks_changed.connect(self._refresh_soon)
         session.changed.connect(self._refresh_soon)
         session.travelled.connect(self._follow_undo)
-        session.checks.submit(lambda _: all_methods(), self._loaded, subject="keep")
+        session.background.submit(lambda _: all_methods(), self._loaded, subject="keep")
         self._refresh()
 
     def _loaded(self, methods: dict[str, AnyMethod]) -> None:
         self.methods.fill(methods)
-        self._set_up("semblance")
+        self._set_up(workflows().chains[0].steps[0]["method"])
 
     def _chosen(self, name: str) -> None:
         self.preview.setChecked(True)
@@ -184,7 +186,7 @@ class MethodPanel(QWidget):
         if self._editing and not self._session.recipe.get(self._editing) and self.method:
             return self._set_up(self.method.name)
         self.inputs.offer()
-        gives_volumes, starts_picking = isinstance(self.method, Method), self._starts_picking
+        gives_volumes, starts_picking = isinstance(self.method, VolumeMethod), bool(self._tool)
         self.boxed.setVisible(gives_volumes)
         self.boxed.setChecked(scene.region != WHOLE)
         self.region.setVisible(gives_volumes and scene.region != WHOLE)
@@ -197,16 +199,17 @@ class MethodPanel(QWidget):
         self._outputs.setVisible(self.output.count() > 1 and PREVIEW in scene.layers)
         for each in (self.preview, self.keep, self.compute):
             each.setEnabled(is_ready)
-        if is_ready and starts_picking and self.method:
-            self._picking.adjust(self.method.name, (self._chosen_inputs(), self._values()))
+        if is_ready and (tool := self._tool) and tool is self._toolbox.current:
+            tool.settings = self._chosen_inputs(), self._values()
         self.preview.setVisible(gives_volumes)
         self.keep.setVisible(not starts_picking)
         self.compute.setText("Start picking" if starts_picking else "Compute")
         self._fit_timer.start()
 
     @property
-    def _starts_picking(self) -> bool:
-        return bool(self.method and self.method.picked and not self._editing)
+    def _tool(self) -> PickingTool | None:
+        """The one that starts a step of this method."""
+        return self._toolbox.feeding(self.method.name) if self.method and not self._editing else None
 
     def _fit_settings(self) -> None:
         """The settings get the height that they need, and the list the rest. Most methods leave the list still."""
@@ -222,7 +225,7 @@ class MethodPanel(QWidget):
             if not (self.method and self._scene.survey):
                 return False, None
             self.note.setText(advice := self.inputs.advice(inputs))
-            if advice or not isinstance(self.method, Method):
+            if advice or not isinstance(self.method, VolumeMethod):
                 return not advice, None
             computation = self._preview.bind(self.method, inputs, self.form.values(), self._scene.region)
         except SeisloomError as error:
@@ -242,7 +245,7 @@ class MethodPanel(QWidget):
     def _commit(self) -> str:
         """Put the form's settings in the project, and give the step's id."""
         assert self.method
-        box = self._scene.region if isinstance(self.method, Method) else WHOLE
+        box = self._scene.region if isinstance(self.method, VolumeMethod) else WHOLE
         settings, id = (self._chosen_inputs(), self._values(), box), self._editing
         self.preview.setChecked(False)
         if id:
@@ -259,11 +262,13 @@ class MethodPanel(QWidget):
 
     def _keep(self) -> None:
         id = self._commit()
-        self._session.reload(lambda: self._session.present(id))
+        self._session.show(id)
 
     def run(self) -> None:
         self.compute.setFocus()  # so that a number that is being typed counts
-        if self.compute.isEnabled() and self.method and self._starts_picking:
-            self._picking.start(self.method.name, (self._chosen_inputs(), self._values()))
+        if self.compute.isEnabled() and (tool := self._tool):
+            self._toolbox.stop()
+            tool.settings = self._chosen_inputs(), self._values()
+            self._scene.set_marks(tool=tool.name)
         elif self.compute.isEnabled():
             self._runner.compute(self._commit())

@@ -6,6 +6,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QAction, QColor, QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTreeWidget, QTreeWidgetItem
 
+from seisloom.display.drawing import DRAWINGS
 from seisloom.project import Export, Figure, Source, Step
 from seisloom.project.recipe import owner
 from seisloom_app.state.runner import Runner
@@ -16,7 +17,6 @@ from seisloom_app.widgets.parts import tip
 _REFERENCE = Qt.ItemDataRole.UserRole
 _FILES = "(files)"  # the heading of the exports and figures, and the start of their keys
 _DEEPEST = 5  # levels; below that, a chain goes on straight down
-_GLYPHS = {"horizon": "wave", "map": "map-outline", "faults": "slash-forward"}
 _COLORS = {
     "identical": "accent",
     "running": "accent",
@@ -164,8 +164,8 @@ class ProjectTree(QTreeWidget):
         label = self._session.labels.get(item.id, "").capitalize()
         self._write(row, item.name, state, [item.name, *recipe, *self._runner.remarks(item), details, label])
         layer = self._scene.layers[self._outputs(item.id)[0]]
-        if layer.gives != "volume":
-            row.setIcon(0, theme.icon(_GLYPHS[layer.gives], layer.color if layer.gives == "horizon" else ""))
+        if not layer.is_volume:
+            row.setIcon(0, theme.icon(DRAWINGS[layer.kind].icon, layer.own_color))
         for reference in self._outputs(item.id):
             visible = self._scene.layers[reference].visible
             self.rows[reference].setCheckState(0, Qt.CheckState.Checked if visible else Qt.CheckState.Unchecked)
@@ -198,7 +198,7 @@ class ProjectTree(QTreeWidget):
         assert isinstance(step, Step)
         copy = step.but(id=recipe.new_id(step.method), name=recipe.new_name(step.name))
         self._session.edit(lambda recipe: recipe.with_item(copy))
-        self._session.reload(lambda: self._session.present(copy.id))
+        self._session.show(copy.id)
 
     def _detach(self) -> None:
         if record := self._file():

@@ -10,7 +10,7 @@ from seisloom_app.widgets.parts import eliding_label, label
 class Readout(QStatusBar):
     def __init__(self, session: Session) -> None:
         super().__init__(sizeGripEnabled=False)
-        self._scene, self._slicer, self.compiling = session.scene, session.slicer, Compiling(self, session.checks)
+        self._scene, self._slicer, self.compiling = session.scene, session.slicer, Compiling(self, session.background)
         self.text, self.activity = eliding_label(), label(role="quiet")
         self.text.setContentsMargins(6, 0, 0, 0)
         self.addWidget(self.text, 1)

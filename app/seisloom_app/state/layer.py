@@ -1,18 +1,20 @@
-"""A volume, a horizon or faults, with how it is shown."""
+"""A volume or a feature, with how it is shown."""
 
 import functools
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from pydantic import BaseModel
 
 from seisloom.display import Histogram, Style
+from seisloom.display.drawing import DRAWINGS, Drawing, Look
 from seisloom.display.filled import TINT, FilledTraces
-from seisloom.display.sheet import Sheet
+from seisloom.display.map_volume import MapVolume
 from seisloom.display.style import CHANNELS
-from seisloom.methods.declaration import Gives
-from seisloom.model import Fault, Faults, Quantity, Surface, Volume
-from seisloom.model.fault import Point, Points
+from seisloom.model import Feature, Quantity, Volume
+from seisloom.model.fault import Points
+from seisloom.model.feature import Point
 
 PREVIEW = "(preview)"  # no id has brackets
 
@@ -21,7 +23,7 @@ PREVIEW = "(preview)"  # no id has brackets
 class Layer:
     """A lazy layer's volume computes what is read of it. Without a `style`, it is styled from its histogram.
 
-    A layer that `gives` a horizon, a map or faults has a `surface` and no volume.
+    A feature's layer has a `drawing` and no volume.
     """
 
     reference: str
@@ -35,15 +37,14 @@ class Layer:
     channel: str | None = None  # its default place in an RGB blend
     companions: list["Layer"] = field(default_factory=list)  # the other bands of a preview, shown with it
     is_flattened: bool = False  # its vertical axis is geologic time
-    gives: Gives = "volume"
-    surface: Surface | None = None
-    sheet: Sheet | None = None  # a horizon or a map, as seen from above
-    base: str = ""  # the volume whose survey the surface lies in
-    horizon: str = ""  # the id of the horizon that a map lies on, or of the horizon itself
+    kind: str = Volume.kind
+    drawing: Drawing[Any] | None = None
+    base: str = ""  # the volume whose survey the feature lies in
+    carrier: str = ""  # the id of the horizon that a map lies on, or else the item's own
     color: str = ""
     picks: Points | None = None  # as they were clicked
     marks: Points | None = None  # and where each is drawn: a seed on the event that it snapped to
-    is_outdated: bool = False  # the surface is that of earlier picks or parameters
+    is_outdated: bool = False  # the feature is that of earlier picks or parameters
     hidden: frozenset[Point] = frozenset()  # one on each hidden fault, since names change when faults are linked anew
 
     @property
@@ -61,8 +62,29 @@ class Layer:
         return self.volume is not None and self.volume.quantity.kind == "amplitude"
 
     @property
-    def hidden_faults(self) -> frozenset[Fault]:
-        return _passing_through(self.surface, self.hidden) if isinstance(self.surface, Faults) else frozenset()
+    def is_volume(self) -> bool:
+        return self.kind == Volume.kind
+
+    @property
+    def feature(self) -> Feature | None:
+        return self.drawing.feature if self.drawing else None
+
+    @property
+    def map(self) -> MapVolume | None:
+        return self.drawing.map if self.drawing else None
+
+    @property
+    def own_color(self) -> str:
+        """Of its icon and its picks, in a kind that is drawn in one colour."""
+        return self.color if not self.is_volume and DRAWINGS[self.kind].has_own_color else ""
+
+    @property
+    def look(self) -> Look:
+        return Look(self.name, self.color, hidden=self.hidden, is_outdated=self.is_outdated)
+
+    @property
+    def hidden_parts(self) -> frozenset[Any]:
+        return _parts_through(self.drawing, self.hidden) if self.drawing and self.hidden else frozenset()
 
     @property
     def is_source(self) -> bool:
@@ -77,8 +99,8 @@ class Layer:
 
 
 @functools.lru_cache(8)
-def _passing_through(faults: Faults, points: frozenset[Point]) -> frozenset[Fault]:
-    return faults.through(points)
+def _parts_through(drawing: Drawing[Any], points: frozenset[Point]) -> frozenset[Any]:
+    return frozenset(drawing.feature.parts) - frozenset(drawing.feature.without(points).parts)
 
 
 def channels_of(outputs: Sequence[Quantity]) -> Sequence[str | None]:

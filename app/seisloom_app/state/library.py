@@ -3,19 +3,17 @@
 import contextlib
 import dataclasses
 
+from seisloom.declaration import find_volume_method
 from seisloom.display import Histogram
-from seisloom.display.lines import horizon_color
 from seisloom.engine import Computation
 from seisloom.engine.buffer import Buffered
 from seisloom.io import FileVolume
 from seisloom.io.traces import stamp
-from seisloom.methods import find_volume_method
-from seisloom.methods.declaration import Gives
 from seisloom.model import InputError, Progress, SeisloomError, Volume
 from seisloom.project import Project, Source, Step
 from seisloom.project.bricks import StoredVolume
+from seisloom_app.state.feature_layers import feature_layer
 from seisloom_app.state.layer import Layer, channels_of
-from seisloom_app.state.surface_layers import surface_layer
 
 _MEASURED = 16  # the newest steps, whose histograms are found at once. Others wait until they are shown
 
@@ -38,7 +36,7 @@ class Library:
                 found = known[identity] = self._known.get(identity) or self._open(item, layers)
                 known[item.id] = found
             except SeisloomError as error:
-                problems[item.id], found = str(error), [Layer("", "", gives=_gives(item))] * len(_references(item))
+                problems[item.id], found = str(error), [Layer("", "", kind=Project.kind(item))] * len(_references(item))
             except KeyError:  # it was deleted meanwhile, and another load will follow
                 continue
             for reference, layer in zip(_references(item), found, strict=True):
@@ -51,11 +49,12 @@ class Library:
     def _describe(self, layer: Layer) -> None:
         """Add what may change while the values stay the same."""
         recipe, reference = self._project.recipe, layer.reference
-        layer.is_flattened, layer.horizon = recipe.flattening(reference) is not None, recipe.horizon_of(reference)
-        layer.name, layer.color = self._project.title(reference), horizon_color(recipe.horizon_number(reference))
+        layer.is_flattened, layer.carrier = recipe.flattening(reference) is not None, recipe.carrier(reference)
+        layer.name = self._project.title(reference)
+        layer.color = "" if layer.is_volume else self._project.look(reference).color
 
     def _identity(self, item: Source | Step, layers: dict[str, Layer]) -> object:
-        if self._project.gives(item) != "volume":
+        if Project.kind(item) != Volume.kind:
             is_there = item.path.exists() if isinstance(item, Source) else self._project.is_fresh(item)
             return item.id, self._project.key(item), is_there, self._project.sources
         if self._project.is_fresh(item):
@@ -71,8 +70,8 @@ class Library:
         return {name: volume for name, volume in inputs.items() if volume is not None}
 
     def _open(self, item: Source | Step, layers: dict[str, Layer]) -> list[Layer]:
-        if self._project.gives(item) != "volume":
-            return [surface_layer(self._project, item, self._known.get(item.id, [None])[0])]
+        if Project.kind(item) != Volume.kind:
+            return [feature_layer(self._project, item, self._known.get(item.id, [None])[0])]
         if isinstance(item, Step) and not self._project.is_fresh(item):
             computation = Computation(
                 find_volume_method(item.method), self._inputs(item, layers), item.parameters, item.box
@@ -95,13 +94,6 @@ def _references(item: Source | Step) -> list[str]:
         return Project.references(item)
     except SeisloomError:  # a method of a newer release
         return [f"{item.id}:unknown"]
-
-
-def _gives(item: Source | Step) -> Gives:
-    try:
-        return Project.gives(item)
-    except SeisloomError:
-        return "volume"
 
 
 def _fingerprint(volume: Volume) -> str:

@@ -1,12 +1,15 @@
-"""The lines that horizons and faults draw on a picture."""
+"""The lines that features draw on a picture."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from seisloom.display import Cut
-from seisloom.display.lines import Lines, Path, contour_levels, contours, fault_lines, horizon_path
-from seisloom.display.sheet import Along, Sheet
-from seisloom.model import Fault, Faults
+from seisloom.display.drawing import Drawing, Look
+from seisloom.display.lines import Lines, Path, contour_levels, contours
+from seisloom.display.map_volume import Along
+from seisloom.project.recipe import owner
+from seisloom_app.state.layer import Layer
 from seisloom_app.state.scene import Scene
 
 
@@ -14,48 +17,30 @@ from seisloom_app.state.scene import Scene
 class Overlay:
     """What is to be drawn of one layer. It compares equal for as long as that stays the same."""
 
-    reference: str
-    name: str
-    color: str
-    is_outdated: bool
-    sheet: Sheet | None = None
-    faults: tuple[Fault, ...] = ()
-    chosen: Fault | None = None
-
-    def lines(self, cut: Cut) -> list[Lines]:
-        if self.sheet is None:
-            lines = fault_lines((each for each in self.faults if each is not self.chosen), cut)
-            return lines + [replace(each, is_bold=True) for each in fault_lines(filter(None, [self.chosen]), cut)]
-        if isinstance(cut, Along):
-            return []
-        return [Lines(horizon_path(self.sheet.on(cut.survey), cut), self.color, self.name, is_dotted=self.is_outdated)]
+    layer: Layer = field(compare=False)
+    drawing: Drawing[Any]
+    look: Look
 
 
 @dataclass(frozen=True)
-class Drawing:
+class Linework:
     lines: Sequence[Lines] = ()
     contours: dict[float, list[Path]] = field(default_factory=dict)
 
     @staticmethod
-    def of(overlays: Sequence[Overlay], cut: Cut) -> "Drawing":
-        lines = [line for overlay in overlays for line in overlay.lines(cut)]
+    def of(overlays: Sequence[Overlay], cut: Cut) -> "Linework":
+        lines = [line for each in overlays for line in each.drawing.lines(cut, each.look)]
         if not isinstance(cut, Along):
-            return Drawing(lines)
-        levels = contour_levels(cut.sheet.horizon).tolist()
-        return Drawing(lines, dict(zip(levels, contours(cut.sheet.smoothed, levels), strict=True)))
+            return Linework(lines)
+        levels = contour_levels(cut.map.horizon).tolist()
+        return Linework(lines, dict(zip(levels, contours(cut.map.smoothed, levels), strict=True)))
 
 
-def overlays_of(scene: Scene) -> list[Overlay]:
-    """A map draws its horizon's line only where that horizon does not."""
-    overlays, drawn = list[Overlay](), set[str]()
-    for layer in sorted(scene.surfaces(), key=lambda each: each.gives == "map"):
-        overlay = Overlay(layer.reference, layer.name, layer.color, layer.is_outdated, layer.sheet)
-        if isinstance(layer.surface, Faults):
-            hidden = layer.hidden_faults
-            faults = tuple(each for each in layer.surface if each not in hidden)
-            chosen = next((each for each in faults if (layer.reference, each.name) == scene.fault), None)
-            overlays.append(replace(overlay, faults=faults, chosen=chosen))
-        elif layer.sheet is not None and layer.horizon not in drawn:
-            drawn.add(layer.horizon)
-            overlays.append(overlay)
-    return overlays
+def overlays_of(scene: Scene, in_3d: bool = False) -> list[Overlay]:
+    """Of a horizon and the maps on it, one is drawn: its own line on a slice, and the selected or newest in 3-D."""
+    layers = sorted(scene.features(), key=lambda e: e is scene.current if in_3d else e.carrier == owner(e.reference))
+    return [
+        Overlay(layer, layer.drawing, replace(layer.look, chosen=scene.chosen_part.get(layer.reference)))
+        for layer in {each.carrier: each for each in layers}.values()
+        if layer.drawing
+    ]

@@ -5,10 +5,11 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
+from seisloom.declaration import VolumeMethod
 from seisloom.engine import Computation
 from seisloom.engine.estimate import estimate_seconds
-from seisloom.methods import Method
 from seisloom.model import InputError
+from seisloom.model.quantity import FLATTENED, GEOLOGIC_TIME
 from seisloom.project.recipe import Ranges
 from seisloom_app.state.layer import PREVIEW, Layer, channels_of
 from seisloom_app.state.session import Session
@@ -30,7 +31,7 @@ class Preview(QObject):
         self._estimated = None
 
     def bind(
-        self, method: Method[Any], inputs: Mapping[str, str], parameters: Mapping[str, Any], box: Ranges
+        self, method: VolumeMethod[Any], inputs: Mapping[str, str], parameters: Mapping[str, Any], box: Ranges
     ) -> Computation:
         """A computation on the scene's layers. Nothing is read yet."""
         volumes = {}
@@ -65,7 +66,7 @@ class Preview(QObject):
         first, *bands = (Layer(PREVIEW, f"{v.name} (preview)", v, True, True, channel=channel) for v, channel in chosen)
         first.companions = bands
         first.is_flattened = (
-            outputs[min(output, len(outputs) - 1)].quantity.name == "flattened" or "geologic_time" in computation.given
+            outputs[min(output, len(outputs) - 1)].quantity.name == FLATTENED or GEOLOGIC_TIME in computation.given
         )
         first.style = old.style if old and (old.name, old.channel) == (first.name, first.channel) else None
         scene.set_preview(first)

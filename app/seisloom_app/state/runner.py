@@ -4,18 +4,19 @@ import functools
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
+from seisloom.declaration import find_method
 from seisloom.engine import Resources
 from seisloom.engine.buffer import Buffered
-from seisloom.methods import find_method
 from seisloom.model import Progress, SeisloomError
 from seisloom.project import Export, Figure, Project, Source, Step
 from seisloom.project.outputs import write_output
 from seisloom.project.ownership import stamp_of
 from seisloom.project.recipe import WHOLE, Ranges, owner
 from seisloom.project.verify import Verdict, rerun, verify
+from seisloom.project.workflows import Workflow
 from seisloom_app.state.messages import Level, explain
+from seisloom_app.state.presenting import nearest_seismic, seismic_behind
 from seisloom_app.state.session import WHOLE_PROJECT, Session
-from seisloom_app.state.workflows import Workflow
 
 
 class Runner:
@@ -48,14 +49,14 @@ class Runner:
                 return "cleaned", "Up to date, and not stored. It is computed again when a step needs it."
         except SeisloomError as error:
             return "unreadable", str(error)
-        previews = session.project.gives(item) == "volume"
+        previews = session.project.is_volume(item.id)
         return "stale", "Not computed as it now stands." + " If it is ticked, the views preview it." * previews
 
     def remarks(self, item: Source | Step) -> list[str]:
         """An item's totals and warnings."""
         layer = next(iter(self._session.scene.layers_of(item.id)), None)
-        if layer and layer.surface is not None and not layer.is_outdated:
-            return [layer.surface.summary, *layer.surface.warnings]
+        if layer and layer.feature is not None and not layer.is_outdated:
+            return [layer.feature.summary, *layer.feature.warnings]
         if not (layer and isinstance(layer.volume, Buffered)):
             return []
         volume = layer.volume.origin
@@ -85,7 +86,7 @@ class Runner:
         project, due = self._session.project, set[str]()
         for step in project.recipe.steps:
             layer = next(iter(self._session.scene.layers_of(step.id)), None)
-            if layer and layer.surface is not None and not project.is_fresh(step):
+            if layer and layer.feature is not None and not project.is_fresh(step):
                 inputs = map(project.recipe.__getitem__, step.inputs.values())
                 if all(each.id in due or project.is_fresh(each) for each in inputs):
                     due.add(step.id)
@@ -123,10 +124,10 @@ class Runner:
     def run_workflow(self, workflow: Workflow) -> None:
         """On the selected seismic, unless the workflow made that: a second click must not smooth what was smoothed."""
         session, recipe = self._session, self._session.recipe
-        if seismic := session.nearest_seismic():
+        if seismic := nearest_seismic(session.scene, session.recipe):
             is_own = recipe.method_of(seismic) in (each["method"] for each in workflow.steps)
             session.remember()
-            seismic = session.seismic_behind(seismic) if is_own else seismic
+            seismic = seismic_behind(session.scene, session.recipe, seismic) if is_own else seismic
             steps = workflow.add_to(session.project, seismic, session.scene.selected)
             session.reload()
             for step in steps:
@@ -138,7 +139,7 @@ class Runner:
         path = record.path.resolve()
 
         def done(_: None) -> None:
-            session.keep_output(next((each for each in project.recipe.outputs if each.path == path), record))
+            session.history.keep_output(next((each for each in project.recipe.outputs if each.path == path), record))
             session.messages.post("done", f"Wrote {record.path}{note}.")
             session.reload()
 

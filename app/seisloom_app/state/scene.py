@@ -40,10 +40,8 @@ class Scene(QObject):
     hovered = Signal()
     layers_changed = Signal()  # which there are, which are visible, or their styles
     selection_changed = Signal()
-    marks_changed = (
-        Signal()
-    )  # the box, the arbitrary line, the exaggeration, wiggles, tints, picking or the chosen fault
-    picked = Signal(object, object, object, bool)  # the cut, the voxel, the pick under the mouse, and if it is double
+    marks_changed = Signal()  # anything that `set_marks` sets
+    pointed = Signal(str, object)  # the name of a mouse tool's method, and the Spot for it
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -61,9 +59,10 @@ class Scene(QObject):
         self.exaggeration: float | None = None  # None fills the view
         self.region: Ranges = WHOLE  # the box to compute
         self.fence: tuple[tuple[float, float], ...] = ()  # (inline, crossline) at each bend of the arbitrary line
-        self.picking: str | None = None  # the method that clicks feed
-        self.picking_in: str | None = None  # and its step's id
-        self.fault: tuple[str, str] | None = None  # the chosen one, by layer and name
+        self.tool: str | None = None  # the name of the mouse tool in use, unless clicks move the cursor
+        self.tool_drags = False  # whether it takes drags from the views
+        self.picking_in: str | None = None  # the id of the step that it feeds
+        self.chosen_part: dict[str, str] = {}  # by layer, the name of the fault that stands out
         self._retired: dict[str, Looks] = {}  # the looks of layers that are yet to load, or may come back
         self._places: dict[str, _Place] = {}  # in each survey that was left
         self._saved_cursor: tuple[float, float, float] | None = None
@@ -89,8 +88,8 @@ class Scene(QObject):
     def is_flattened(self) -> bool:
         return any(layer.is_flattened for layer in self.shown())
 
-    def surfaces(self) -> list[Layer]:
-        """The ticked horizons, maps and faults that lie in the survey that is shown. None fits a flattened volume."""
+    def features(self) -> list[Layer]:
+        """The ticked features that lie in the survey that is shown. None fits a flattened volume."""
         layers = [each for each in self.layers.values() if each.visible and each.base in self.layers]
         if not (layers and self.survey) or self.is_flattened:
             return []
@@ -100,14 +99,14 @@ class Scene(QObject):
     @property
     def editable(self) -> Layer | None:
         """The layer whose picks are marked: the one that clicks go to, or else the selected one."""
-        id = self.picking_in if self.picking else owner(self.selected or "")
-        return next((each for each in self.surfaces() if owner(each.reference) == id and each.picks is not None), None)
+        id = self.picking_in if self.tool else owner(self.selected or "")
+        return next((each for each in self.features() if owner(each.reference) == id and each.picks is not None), None)
 
     @property
     def mapped(self) -> Layer | None:
         """The selected horizon or map, if it can be seen from above."""
         layer = self.current
-        is_shown = layer and layer.sheet is not None and layer in self.surfaces() and PREVIEW not in self.layers
+        is_shown = layer and layer.map is not None and layer in self.features() and PREVIEW not in self.layers
         return layer if is_shown else None
 
     @property
@@ -128,7 +127,7 @@ class Scene(QObject):
             self.hovered.emit()
 
     def set_marks(self, **marks: Any) -> None:
-        """Set `region`, `fence`, `exaggeration`, `wiggles`, `tints`, `picking`, `picking_in` or `fault`."""
+        """Set `region`, `fence`, `exaggeration`, `wiggles`, `tints`, `chosen_part`, or what concerns the tool."""
         if any(getattr(self, name) != value for name, value in marks.items()):
             vars(self).update(marks)
             self.marks_changed.emit()
@@ -152,7 +151,7 @@ class Scene(QObject):
     def flick(self) -> None:
         """Switch between the last two layers that were selected, a preview being the last. A source stays."""
         chosen = (self.layers.get(each or "") for each in (PREVIEW, self.selected, self._selected_before))
-        recent = [layer for layer in chosen if layer and layer.gives == "volume"][:2]
+        recent = [layer for layer in chosen if layer and layer.is_volume][:2]
         if pair := sorted(recent, key=lambda layer: layer.is_source):
             top = pair[0] if not pair[0].is_source else max(pair, key=list(self.layers.values()).index)
             others = {each.reference: top.visible or each.is_source for each in pair if each is not top}

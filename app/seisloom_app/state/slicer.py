@@ -14,7 +14,7 @@ from seisloom.engine import ComputedVolume, collect, producer_of
 from seisloom.model import Progress, Volume
 from seisloom_app.state.buffers import Buffers
 from seisloom_app.state.layer import Layer
-from seisloom_app.state.overlays import Drawing, overlays_of
+from seisloom_app.state.overlays import Linework, overlays_of
 from seisloom_app.state.scene import Scene
 from seisloom_app.state.worker import Worker
 
@@ -28,7 +28,7 @@ class Picture:
     cut: Cut
     image: Image
     layers: list[Painted]
-    drawing: Drawing
+    linework: Linework
 
 
 class Feed(QObject):
@@ -143,7 +143,7 @@ class Slicer(QObject):
                 Painted(known.get((v, cut)) or cut.read(v), style, v.quantity, name) for v, style, name, _ in plan
             ]
             return Picture(
-                cut, blend(painted, (cut.axes[1].count, cut.axes[0].count)), painted, Drawing.of(overlays, cut)
+                cut, blend(painted, (cut.axes[1].count, cut.axes[0].count)), painted, Linework.of(overlays, cut)
             )
 
         def show(picture: Picture | None) -> None:

@@ -14,16 +14,16 @@ from seisloom.model import Triple
 from seisloom_app.state.layer import Layer
 from seisloom_app.state.scene import Scene
 from seisloom_app.state.slicer import Feed, Picture, Slicer
+from seisloom_app.tools.tool import Spot
 from seisloom_app.views.picture_item import PictureItem, frame_of
 from seisloom_app.views.plot import Plot, pen
 from seisloom_app.widgets import theme
 
 
 class Canvas(Plot):
-    """A click moves the cursor, unless a tool has set `on_click`, or the user is picking."""
+    """Clicks, and drags if it wants them, go to the mouse tool."""
 
     drawn = Signal()
-    pick_requested = Signal(QPointF, bool)  # where in the Qt scene, and whether by a double click
 
     def __init__(
         self, scene: Scene, slicer: Slicer, cut: Callable[[], Cut | None], layers: Callable[[], list[Layer]]
@@ -32,7 +32,9 @@ class Canvas(Plot):
         self.model, self._slicer = scene, slicer
         self.feed = Feed(slicer, lambda: cut() if self.isVisible() or self.always_on else None, layers)
         self.always_on = False
-        self.on_click: Callable[[QPointF, bool], None] | None = None
+        self.pick_at: Callable[[QPointF], list[float] | None] = lambda place: None
+        self._pan, self.box.mouseDragEvent = self.box.mouseDragEvent, self._mouse_dragged
+        self._last_dragged: Spot | None = None
         self._framed: object = None
         self.is_zoomed = False
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -65,8 +67,7 @@ class Canvas(Plot):
         return self.feed.picture
 
     def choose_pointer(self) -> None:
-        is_drawing = self.on_click or self.model.picking
-        self.viewport().setCursor(Qt.CursorShape.CrossCursor if is_drawing else Qt.CursorShape.ArrowCursor)
+        self.viewport().setCursor(Qt.CursorShape.CrossCursor if self.model.tool else Qt.CursorShape.ArrowCursor)
 
     def _line(self, angle: int, usual: Any, movable: bool) -> Any:
         line = pg.InfiniteLine(angle=angle, pen=usual, hoverPen=pen(theme.color("accent"), width=2), movable=movable)
@@ -115,7 +116,7 @@ class Canvas(Plot):
             self.picture.layers,
             self.picture.cut,
             (tuple(across), tuple(down)) if self.is_zoomed else None,
-            lines=self.picture.drawing.lines,
+            lines=self.picture.linework.lines,
         )
 
     def _zoomed_by_hand(self) -> None:
@@ -155,15 +156,25 @@ class Canvas(Plot):
     def _mouse_moved(self, place: QPointF) -> None:
         self.model.set_hover(self.position_at(place))
 
+    def _spot(self, place: QPointF) -> Spot | None:
+        position = self.position_at(place)
+        return Spot(self.picture.cut, position, self.pick_at(place)) if self.picture and position else None
+
     def _mouse_clicked(self, event: Any) -> None:
-        if event.button() != Qt.MouseButton.LeftButton:
+        if event.button() == Qt.MouseButton.LeftButton and (spot := self._spot(event.scenePos())):
+            self.model.pointed.emit("double_click" if event.double() else "click", spot)
+
+    def _mouse_dragged(self, event: Any, axis: int | None = None) -> None:
+        if not (self.model.tool_drags and event.button() == Qt.MouseButton.LeftButton and axis is None):
+            self._pan(event, axis)
             return
-        if self.on_click:
-            self.on_click(self.box.mapSceneToView(event.scenePos()), event.double())
-        elif self.model.picking:
-            self.pick_requested.emit(event.scenePos(), event.double())
-        elif position := self.position_at(event.scenePos()):
-            self.model.move(dict(enumerate(position)))
+        event.accept()
+        for spot in filter(None, map(self._spot, [event.buttonDownScenePos()] * event.isStart() + [event.scenePos()])):
+            self._last_dragged = spot
+            self.model.pointed.emit("drag", spot)
+        if event.isFinish() and (last := self._last_dragged):
+            self._last_dragged = None
+            self.model.pointed.emit("drop", last)
 
     def enterEvent(self, event: QEvent) -> None:
         self._slicer.activate(self.feed)

@@ -17,10 +17,10 @@ from seisloom_app.state.layer import PREVIEW, Layer
 from seisloom_app.state.session import Session
 from seisloom_app.state.slicer import Feed
 from seisloom_app.views.canvas import Canvas
+from seisloom_app.views.feature_marks import FeatureMarks
 from seisloom_app.views.pane import Pane, Stepper
 from seisloom_app.views.picture_item import PictureItem, frame_of
 from seisloom_app.views.plot import pen
-from seisloom_app.views.surface_marks import SurfaceMarks
 from seisloom_app.views.wiggles import Wiggles
 from seisloom_app.widgets.color_bar import ColorBar
 from seisloom_app.widgets.parts import combo, holder, refill, row
@@ -57,7 +57,7 @@ class ComparePane(Pane):
             canvas.box.sigRangeChangedManually.connect(functools.partial(self._follow, canvas))
             canvas.drawn.connect(self._show_bars)
             Wiggles(canvas)
-            SurfaceMarks(canvas)
+            FeatureMarks(canvas)
 
         # The wipe is the second layer's picture, clipped, over the first canvas.
         self._wiped = Feed(
@@ -204,5 +204,5 @@ class ComparePane(Pane):
         shown = [picture for picture in pictures if picture and picture.layers]
         zoom = self.canvases[0].panel().zoom if self.canvases[0].picture else None
         return [
-            Panel(each.image, each.layers, each.cut, zoom, each.layers[-1].name, each.drawing.lines) for each in shown
+            Panel(each.image, each.layers, each.cut, zoom, each.layers[-1].name, each.linework.lines) for each in shown
         ]

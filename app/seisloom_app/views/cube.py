@@ -14,8 +14,10 @@ from vispy import scene as vispy
 
 from seisloom.display import Plane
 from seisloom.display.slices import axis_label, is_mirrored, screen_axes, voxel_size
+from seisloom.model.box import triple
 from seisloom_app.state.scene import Scene
 from seisloom_app.state.slicer import Picture
+from seisloom_app.tools.tool import Spot
 from seisloom_app.views.gl_picture import GlPicture
 from seisloom_app.widgets import theme
 from seisloom_app.widgets.parts import label
@@ -54,7 +56,9 @@ class Cube:
             each.setStyleSheet("font-size: 8pt")
             each.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self._drag: tuple[int | None, Vector, Any] | None = None  # the axis, where it began, and the value then
+        self._spot: Spot | None = None  # for the mouse tool, while the button is down
         self._zoom = 1.0
+        self.widget.double_clicked.connect(self._double_click)
         self.widget.pressed.connect(self._press)
         self.widget.dragged.connect(self._move)
         self.widget.released.connect(self._release)
@@ -144,8 +148,8 @@ class Cube:
                     each.hide()
         self.widget.redraw()
 
-    def slice_at(self, point: Vector) -> int | None:
-        """The axis of the nearest slice under a point of the widget."""
+    def spot_at(self, point: Vector) -> Spot | None:
+        """The voxel of the nearest slice under a point of the widget."""
         hits = []
         for axis in range(3) if (survey := self._scene.survey) else ():
             assert survey
@@ -158,19 +162,30 @@ class Cube:
             if abs(np.linalg.det(sides[:, :2])) > 1:
                 shares = (point - origin[:2]) @ np.linalg.inv(sides[:, :2])
                 if ((shares >= 0) & (shares <= 1)).all():
-                    hits.append((origin[2] + shares @ sides[:, 2], axis))
-        return min(hits)[1] if hits else None
+                    corner[[across, down]] = shares * [survey.shape[across], survey.shape[down]]
+                    voxel = triple(np.minimum(corner.round(), np.array(survey.shape) - 1).astype(int).tolist())
+                    hits.append((origin[2] + shares @ sides[:, 2], Spot(Plane(survey, axis, voxel[axis]), voxel)))
+        return min(hits, key=lambda hit: hit[0])[1] if hits else None
 
     def _press(self, point: Vector, is_left: bool) -> None:
-        axis = self.slice_at(point) if is_left else None
+        self._spot = spot = self.spot_at(point) if is_left else None
+        if spot and self._scene.tool_drags:
+            return self._scene.pointed.emit("drag", spot)
+        axis = spot.cut.axis if spot and isinstance(spot.cut, Plane) else None
         before = (self.camera.azimuth, self.camera.elevation) if axis is None else self._scene.cursor[axis]
         self._drag = axis, point, before
 
     def _move(self, point: Vector) -> None:
         if not self._drag:
+            if self._spot and (spot := self.spot_at(point)):
+                self._spot = spot
+                self._scene.pointed.emit("drag", spot)
             return
         axis, start, before = self._drag
         moved = point - start
+        if self._spot and np.hypot(*moved) < 3:  # still a click
+            return
+        self._spot = None
         if axis is None:
             self.camera.azimuth, self.camera.elevation = before[0] - moved[0] / 2, before[1] + moved[1] / 2
             self._look()
@@ -179,8 +194,14 @@ class Cube:
             self._scene.move({axis: before + round(float(moved @ step) / max(float(step @ step), 1e-4))})
 
     def _release(self) -> None:
-        self._drag = None
+        if self._spot:
+            self._scene.pointed.emit("click" if self._drag else "drop", self._spot)
+        self._drag = self._spot = None
         self._look()
+
+    def _double_click(self, point: Vector) -> None:
+        if spot := self.spot_at(point):
+            self._scene.pointed.emit("double_click", spot)
 
     def _wheel(self, notches: float) -> None:
         self._zoom = min(max(self._zoom * 1.15**notches, 0.3), 20)

@@ -16,8 +16,8 @@ from seisloom_app.widgets.parts import label, row, tool
 
 if TYPE_CHECKING:
     from seisloom_app.views.cube import Cube
+    from seisloom_app.views.feature_meshes import FeatureMeshes
     from seisloom_app.views.rendering import Rendering
-    from seisloom_app.views.surface_meshes import SurfaceMeshes
 
 
 def why_no_opengl() -> str | None:
@@ -51,7 +51,7 @@ class CubePane(Pane):
         self.render_volume.toggled.connect(self.threshold.setVisible)
         self.header.insertLayout(2, row(self.threshold, self.render_volume, self.show_slices, spacing=0))
         self._rendering: Rendering | None = None
-        self.meshes: SurfaceMeshes | None = None
+        self.meshes: FeatureMeshes | None = None
         self._session, self._feeds = session, feeds
         self.cube: Cube | None = None
         self.notice = label("Starting the 3-D view…", "quiet", wrap=True)
@@ -72,7 +72,7 @@ class CubePane(Pane):
                     f"No 3-D view: {reason}. The other views work. A graphics driver, or Mesa, would bring it."
                 )
             else:
-                self._session.checks.submit(
+                self._session.background.submit(
                     lambda _: importlib.import_module("seisloom_app.views.rendering"), self._start, subject="keep"
                 )
         self.redraw_soon()
@@ -83,12 +83,12 @@ class CubePane(Pane):
 
     def _start(self, module: object) -> None:
         from seisloom_app.views.cube import Cube
+        from seisloom_app.views.feature_meshes import FeatureMeshes
         from seisloom_app.views.rendering import Rendering
-        from seisloom_app.views.surface_meshes import SurfaceMeshes
 
         self.cube = Cube(self._session.scene)
-        self.meshes = SurfaceMeshes(self._session.scene, self.cube, self._session.checks)
-        self._rendering = Rendering(self._session.scene, self.cube, self._session.checks)
+        self.meshes = FeatureMeshes(self._session.scene, self.cube, self._session.background)
+        self._rendering = Rendering(self._session.scene, self.cube, self._session.background)
         self.notice.hide()
         self.body.addWidget(self.cube.widget, 1)
         self.redraw_soon()

@@ -15,6 +15,7 @@ class GlPicture(QWidget):
     pressed = Signal(object, bool)  # where, and whether with the left button
     dragged = Signal(object)
     released = Signal()
+    double_clicked = Signal(object)
     scrolled = Signal(float)  # notches
     resized = Signal()
 
@@ -51,6 +52,9 @@ class GlPicture(QWidget):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.pressed.emit(np.array(event.position().toTuple()), event.button() == Qt.MouseButton.LeftButton)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.double_clicked.emit(np.array(event.position().toTuple()))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self.dragged.emit(np.array(event.position().toTuple()))

@@ -7,17 +7,18 @@ from PySide6.QtWidgets import QWidget
 
 from seisloom.display import Cut
 from seisloom.display.fence import Fence
+from seisloom.display.map_volume import Along
 from seisloom.display.panel import Panel
-from seisloom.display.sheet import Along
 from seisloom.display.slices import axis_label
 from seisloom_app.state.layer import Layer
 from seisloom_app.state.scene import Scene
 from seisloom_app.state.slicer import Slicer
+from seisloom_app.tools.fence import FenceTool
 from seisloom_app.views.canvas import Canvas
+from seisloom_app.views.feature_marks import FeatureMarks
 from seisloom_app.views.map_marks import MapMarks
+from seisloom_app.views.outlines import BoxOutline, FenceOutline
 from seisloom_app.views.pane import Pane, Stepper
-from seisloom_app.views.surface_marks import SurfaceMarks
-from seisloom_app.views.tools import BoxTool, FenceTool
 from seisloom_app.views.wiggles import Wiggles
 from seisloom_app.widgets.parts import eliding_label, tool
 
@@ -26,7 +27,7 @@ class FlatPane(Pane):
     def __init__(self, scene: Scene, slicer: Slicer, cut: Callable[[], Cut | None], controls: QWidget | None) -> None:
         super().__init__("", controls)
         self._scene, self.canvas = scene, Canvas(scene, slicer, cut, self._layers)
-        self.wiggles, self.surfaces = Wiggles(self.canvas), SurfaceMarks(self.canvas)
+        self.wiggles, self.features = Wiggles(self.canvas), FeatureMarks(self.canvas)
         self.body.addWidget(self.canvas, 1)
 
     def _layers(self) -> list[Layer]:
@@ -43,7 +44,7 @@ class SlicePane(FlatPane):
     def __init__(self, scene: Scene, slicer: Slicer, axis: int) -> None:
         stepper = Stepper(scene, axis)
         super().__init__(scene, slicer, lambda: scene.plane(axis), stepper)
-        self.stepper, self._axis, self.box = stepper, axis, BoxTool(self.canvas, axis)
+        self.stepper, self._axis, self.box = stepper, axis, BoxOutline(self.canvas, axis)
         stepper.bind_keys(self)
         scene.survey_changed.connect(self._name)
 
@@ -55,17 +56,12 @@ class SlicePane(FlatPane):
 class MapPane(SlicePane):
     def __init__(self, scene: Scene, slicer: Slicer) -> None:
         super().__init__(scene, slicer, 2)
-        self.marks, self.fence = MapMarks(self.canvas), FenceTool(self.canvas)
-        self.draw = tool("vector-polyline", "Draw an arbitrary line: click each bend, and double-click the last (L)")
+        self.marks, self.fence = MapMarks(self.canvas), FenceOutline(self.canvas)
+        self.draw = tool(FenceTool.icon, f"{FenceTool.name} ({FenceTool.key})")
         self.draw.setCheckable(True)
-        self.draw.toggled.connect(self.fence.set_drawing)
-        self.fence.finished.connect(self.draw.toggle)
+        self.draw.clicked.connect(lambda is_on: scene.set_marks(tool=FenceTool.name if is_on else None))
+        scene.marks_changed.connect(lambda: self.draw.setChecked(scene.tool == FenceTool.name))
         self.header.insertWidget(2, self.draw)
-        self.on_key(["L"], self.draw.toggle)
-        self.draw.toggled.connect(lambda drawing: scene.set_marks(picking=None) if drawing else None)
-        escape = self.on_key(["Esc"], lambda: self.draw.setChecked(False))
-        escape.setEnabled(False)  # while picking, the key is another's
-        self.draw.toggled.connect(escape.setEnabled)
 
 
 class HorizonPane(FlatPane):
@@ -73,7 +69,7 @@ class HorizonPane(FlatPane):
 
     def __init__(self, scene: Scene, slicer: Slicer) -> None:
         def cut() -> Cut | None:
-            return Along.of(layer.sheet) if (layer := scene.mapped) and layer.sheet is not None else None
+            return Along.of(layer.map) if (layer := scene.mapped) and layer.map is not None else None
 
         self.name = eliding_label(role="quiet")
         self.name.setContentsMargins(8, 0, 0, 0)
@@ -87,7 +83,7 @@ class HorizonPane(FlatPane):
 
     def _layers(self) -> list[Layer]:
         layer = self._scene.mapped
-        return [replace(layer, volume=layer.sheet)] if layer else []
+        return [replace(layer, volume=layer.map)] if layer else []
 
     def _name(self) -> None:
         self.name.setText(layer.name if (layer := self._scene.mapped) else "")

@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QSizePolicy, QWidget
 
-from seisloom.methods.parameters import PER_AXIS, VERTICAL, Parameter
+from seisloom.declaration import PER_AXIS, VERTICAL, Parameter
 from seisloom_app.widgets.parts import combo, form, label, row, tip
 
 

@@ -47,6 +47,6 @@ def start(path: Path | None, choices: dict[str, Any]) -> None:
     if path:
         window.files.open_directly(path, choices)
     window.files.offer_recovery()
-    if application.exec() and window.session.is_modified:
+    if application.exec() and window.document.is_modified:
         os._exit(1)  # nobody was asked, so the autosave stays for the next start
     window.release()

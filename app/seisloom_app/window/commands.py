@@ -2,23 +2,21 @@
 
 import functools
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QApplication, QDockWidget, QMenu, QMessageBox, QSizePolicy
 
 from seisloom.project import Step
 from seisloom.project.scripts import as_commands, as_python
+from seisloom.project.workflows import workflows
 from seisloom.version import __version__
-from seisloom_app.state.picking import SEEDS, STICKS
-from seisloom_app.state.workflows import workflows
+from seisloom_app.tools.seeds import SeedTool
+from seisloom_app.tools.sticks import StickTool
 from seisloom_app.widgets import theme
 from seisloom_app.widgets.parameter_form import Number
 from seisloom_app.widgets.parts import holder, label, row
 from seisloom_app.widgets.toolbar import Toolbar
-
-if TYPE_CHECKING:
-    from seisloom_app.window.main_window import MainWindow
+from seisloom_app.window.workbench import Workbench
 
 Key = QKeySequence.StandardKey
 
@@ -26,7 +24,7 @@ Key = QKeySequence.StandardKey
 class Commands:
     """Each action by its name, enabled when it can work."""
 
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, window: Workbench) -> None:
         self._window = window
         self.actions: dict[str, QAction] = {}
         self._conditions: dict[str, Callable[[], object]] = {}
@@ -55,15 +53,15 @@ class Commands:
         add(menu, "Quit", window.close, "Ctrl+Q")
 
         menu = window.menuBar().addMenu("&Edit")
-        add(menu, "Undo", session.undo, Key.Undo, "undo", lambda: session.done)
-        add(menu, "Redo", session.redo, Key.Redo, "redo", lambda: session.undone)
+        add(menu, "Undo", session.undo, Key.Undo, "undo", lambda: session.history.done)
+        add(menu, "Redo", session.redo, Key.Redo, "redo", lambda: session.history.undone)
         menu.addSeparator()
         menu.addActions(list(window.tree.commands.values())[2:])
 
         menu = window.menuBar().addMenu("&Compute")
         add(menu, "Compute", window.compute, "Ctrl+Return", "play", lambda: scene.survey)
         menu.addSeparator()
-        for each in workflows():
+        for each in workflows().chains:
             add(menu, each.name, functools.partial(window.run_workflow, each), "", each.icon, lambda: scene.survey)
             self.actions[each.name].setToolTip(each.summary)
         menu.addSeparator()
@@ -73,11 +71,12 @@ class Commands:
         self._add_project_menu(window.menuBar().addMenu("&Project"))
 
         menu = window.menuBar().addMenu("&View")
-        add(menu, "Compare", window.update_pages, "Ctrl+K", "compare", lambda: scene.survey, checked=False)
+        add(menu, "Compare", window.toggle_compare, "Ctrl+K", "compare", lambda: scene.survey, checked=False)
         add(menu, "Flick between two layers", window.flick, "F", when=lambda: scene.survey)
         add(menu, "Wiggles when zoomed in", lambda: scene.set_marks(wiggles=not scene.wiggles), "W", checked=True)
         add(menu, "Highlight filled traces", lambda: scene.set_marks(tints=not scene.tints), "H", checked=False)
         self.actions["Compare"].setToolTip("Put results side by side, or wipe across them")
+        self._checks["Compare"] = lambda: window.is_comparing
         trace = self.actions["Trace"] = window.trace_dock.toggleViewAction()
         trace.setIcon(theme.icon("waveform"))
         trace.setShortcut("T")
@@ -95,8 +94,8 @@ class Commands:
                 ["Open…", "Save"],
                 ["Undo", "Redo"],
                 ["Compute", "Build", "Re-run all", "Export…"],
-                [each.name for each in workflows()],
-                ["Pick a horizon", "Pick fault sticks"],
+                [each.name for each in workflows().chains],
+                [SeedTool.name, StickTool.name],
                 ["Compare", "Trace"],
             ]
         )
@@ -115,22 +114,14 @@ class Commands:
     def _add_interpret_menu(self, menu: QMenu) -> None:
         window, scene = self._window, self._window.session.scene
         menu.setToolTipsVisible(True)
-        for name, method, key, glyph, tooltip in (
-            ("Pick a horizon", SEEDS, "P", "wave", "Click seeds, and the horizon is tracked from them"),
-            ("Pick fault sticks", STICKS, "S", "slash-forward", "Click down a fault on a few sections"),
-        ):
-            self._add(
-                menu, name, functools.partial(window.toggle_picking, method), key, glyph, lambda: scene.survey, False
-            )
-            self.actions[name].setToolTip(f"{tooltip} ({key})")
-            self.actions[name].setIconText(name.split()[-1].capitalize())
-            self._checks[name] = functools.partial(lambda method: scene.picking == method, method)
+        for tool in (each for each in window.toolbox.tools.values() if each.key):
+            toggle = functools.partial(window.toggle_tool, tool.name)
+            self._add(menu, tool.name, toggle, tool.key, tool.icon, lambda: scene.survey, False)
+            self.actions[tool.name].setToolTip(f"{tool.tooltip} ({tool.key})")
+            self.actions[tool.name].setIconText(tool.name.split()[-1].capitalize())
+            self._checks[tool.name] = functools.partial(lambda name: scene.tool == name, tool.name)
         menu.addSeparator()
-        for name, method in (
-            ("Map along a horizon…", "horizon-map"),
-            ("Flatten…", "flatten"),
-            ("Stratal slices…", "stratal-slices"),
-        ):
+        for name, method in workflows().forms.items():
             self._add(menu, name, functools.partial(window.choose_method, method), when=lambda: scene.survey)
 
     def _add_project_menu(self, menu: QMenu) -> None:

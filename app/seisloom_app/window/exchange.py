@@ -1,4 +1,4 @@
-"""Importing and exporting horizons and faults."""
+"""Importing and exporting features."""
 
 import functools
 from collections.abc import Callable
@@ -8,11 +8,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from seisloom.display.panel import IMAGES
-from seisloom.io.surfaces import LAYOUTS, Reading
-from seisloom.model import Faults
+from seisloom.io.features import LAYOUTS
+from seisloom.io.layout import Reading
 from seisloom.project import Export, Figure, Source
 from seisloom_app.dialogs.questions import choose_file
 from seisloom_app.dialogs.surface_dialog import SurfaceDialog
+from seisloom_app.state.document import Document
 from seisloom_app.state.layer import Layer
 from seisloom_app.state.runner import Runner
 from seisloom_app.state.session import Session
@@ -21,8 +22,8 @@ PATTERNS = " ".join(f"*{end}" for each in LAYOUTS if each.name != "tsurf" for en
 
 
 class Exchange:
-    def __init__(self, window: QWidget, session: Session, runner: Runner) -> None:
-        self._window, self._session, self._runner = window, session, runner
+    def __init__(self, window: QWidget, session: Session, document: Document, runner: Runner) -> None:
+        self._window, self._session, self._document, self._runner = window, session, document, runner
 
     def import_file(self, path: Path) -> None:
         """Into the survey of the selection."""
@@ -31,12 +32,12 @@ class Exchange:
             return session.messages.post("error", f"{path}: holds a horizon or faults. Open their survey first.")
         on = session.recipe.root(session.scene.selected or "").id
 
-        self._ask(path, on, {}, functools.partial(session.add_surfaces, path, on))
+        self._ask(path, on, {}, functools.partial(self._document.add_features, path, on))
 
     def reimport(self, source: Source, path: Path) -> None:
         def change(reading: Reading, choices: dict[str, str]) -> None:
             changed = source.but(path=path.resolve(), choices=reading.choices | choices, chosen=tuple(choices))
-            self._session.replace_source(changed)
+            self._document.replace_source(changed)
 
         self._ask(path, source.on or "", source.overrides, change)
 
@@ -46,20 +47,20 @@ class Exchange:
         layer = self._session.scene.layers.get(on)
         if layer is None or layer.volume is None:
             return self._session.messages.post("error", f"{path}: its survey cannot be read. Locate that first.")
-        dialog = SurfaceDialog(path, layer.volume.survey, choices, self._session.errands, self._window)
+        dialog = SurfaceDialog(path, layer.volume.survey, choices, self._session.short_jobs, self._window)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.chosen.connect(then)
         dialog.open()
 
     def export(self, layer: Layer, folder: Path) -> None:
-        layouts = [each for each in LAYOUTS if layer.gives in each.holds]
+        layouts = [each for each in LAYOUTS if each.holds(layer.kind)]
         filters = [f"{each.title} ({' '.join(f'*{end}' for end in each.extensions)})" for each in layouts]
         filters.append(f"Image ({' '.join(f'*{end}' for end in IMAGES)})")
 
-        hidden, title, note = layer.hidden_faults, f"Export {layer.name}", ""
+        hidden, title, note = layer.hidden_parts, f"Export {layer.name}", ""
         points = {layer.reference: tuple(sorted(layer.hidden))} if hidden else {}
-        if hidden and isinstance(layer.surface, Faults):
-            note = f", with the {len(layer.surface) - len(hidden)} of {len(layer.surface)} faults that are shown"
+        if count := len(layer.feature.parts) if hidden and layer.feature is not None else 0:
+            note = f", with the {count - len(hidden)} of {count} {layer.kind} that are shown"
 
         def write(path: Path) -> None:
             figure = Figure(path=path, panels=({layer.reference: layer.style},), hidden=points)

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QApplication
 
 from seisloom.display import Plane, Style
 from seisloom.display.fence import Fence
+from seisloom.display.map_volume import Along
 from seisloom.display.panel import Panel
-from seisloom.display.sheet import Along
 from seisloom.project import Figure
 from seisloom_app.state.overlays import overlays_of
 from seisloom_app.state.runner import Runner
@@ -35,7 +35,7 @@ class Figures:
                 f"{name}.png",
             )
         else:
-            self._session.errands.submit(lambda _: _render(panels), self._copied)
+            self._session.short_jobs.submit(lambda _: _render(panels), self._copied)
 
     def _copied(self, image: QImage) -> None:
         QApplication.clipboard().setImage(image)
@@ -46,7 +46,7 @@ class Figures:
         session, project = self._session, self._session.project
         if record := self._record(panels, path):
             layers = [session.scene.layers[reference] for reference in record.volumes]
-            hidden = {each.reference: tuple(sorted(each.hidden)) for each in layers if each.hidden_faults}
+            hidden = {each.reference: tuple(sorted(each.hidden)) for each in layers if each.hidden_parts}
             return self._runner.write(record.but(hidden=hidden))
 
         def work(_: object) -> None:
@@ -55,20 +55,20 @@ class Figures:
             project.check_export(path)
             save_figure(make_figure(panels), path)
 
-        session.errands.submit(work, lambda _: session.messages.post("done", f"Wrote {path}."))
+        session.short_jobs.submit(work, lambda _: session.messages.post("done", f"Wrote {path}."))
 
     def _record(self, panels: list[Panel], path: Path) -> Figure | None:
         cut, layers = panels[0].cut, self._session.scene.layers.values()
         overlays = overlays_of(self._session.scene) if panels[0].lines else []
-        if any(each.is_outdated or each.chosen for each in overlays):
+        if any(each.look.is_outdated or each.look.chosen for each in overlays):
             return None
-        lines: dict[str, Style | None] = {each.reference: None for each in overlays}
+        lines: dict[str, Style | None] = {each.layer.reference: None for each in overlays}
         if isinstance(cut, Along):
             mapped = self._session.scene.mapped
             if not mapped or mapped.is_outdated:
                 return None
-            faults = {each.reference: None for each in overlays if each.faults}
-            return Figure(path=path, panels=({mapped.reference: mapped.style, **faults},), zoom=panels[0].zoom)
+            others = {each.layer.reference: None for each in overlays if each.drawing.map is None}
+            return Figure(path=path, panels=({mapped.reference: mapped.style, **others},), zoom=panels[0].zoom)
         stored = {layer.name: layer for layer in layers if not layer.lazy and layer.volume is not None}
         for panel in panels:
             lowest = stored.get(panel.layers[0].name) if panel.layers else None

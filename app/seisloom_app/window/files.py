@@ -13,7 +13,7 @@ from seisloom.io import FORMATS, FileVolume
 from seisloom.io.atomic import remove
 from seisloom.io.cache import cache_size, clear_cache
 from seisloom.io.examine import Examination, examine
-from seisloom.io.surfaces import is_surface_file
+from seisloom.io.features import is_feature_file
 from seisloom.model import Progress
 from seisloom.project import SUFFIX, Source
 from seisloom.project.recovery import recover
@@ -21,6 +21,7 @@ from seisloom.project.scratch import abandoned_work, origin_of
 from seisloom_app.dialogs.export_dialog import ExportDialog
 from seisloom_app.dialogs.import_dialog import ImportDialog
 from seisloom_app.dialogs.questions import ask, choose_file
+from seisloom_app.state.document import Document
 from seisloom_app.state.runner import Runner
 from seisloom_app.state.session import Session
 from seisloom_app.widgets.parts import file_size
@@ -32,12 +33,12 @@ _PATTERNS = " ".join(f"*{extension}" for each in FORMATS for extension in each.e
 class Files(QObject):
     recent_changed = Signal()
 
-    def __init__(self, window: QWidget, session: Session, runner: Runner) -> None:
+    def __init__(self, window: QWidget, session: Session, document: Document, runner: Runner) -> None:
         super().__init__(window)
         self._window, self._session, self._runner = window, session, runner
-        self._exchange = Exchange(window, session, runner)
-        session.opened.connect(self._remember)
-        session.source_missing.connect(self._offer_to_locate)
+        self.document, self._exchange = document, Exchange(window, session, document, runner)
+        self.document.opened.connect(self._remember)
+        self.document.source_missing.connect(self._offer_to_locate)
 
     @property
     def recent(self) -> list[Path]:
@@ -52,7 +53,7 @@ class Files(QObject):
 
     @property
     def has_unsaved_work(self) -> bool:
-        return self._session.is_modified or any(job.title for job in self._session.jobs.jobs)
+        return self.document.is_modified or any(job.title for job in self._session.jobs.jobs)
 
     def _remember(self, path: Path) -> None:
         QSettings().setValue("recent", [str(each) for each in dict.fromkeys([path.absolute(), *self.recent])][:8])
@@ -79,9 +80,9 @@ class Files(QObject):
             return self.open_directly(path, {})
 
         def ask(is_text: bool) -> None:
-            self._exchange.import_file(path) if is_text else self.import_file(path, {}, self._session.add_source)
+            self._exchange.import_file(path) if is_text else self.import_file(path, {}, self.document.add_source)
 
-        self._session.errands.submit(lambda _: is_surface_file(path), ask)
+        self._session.short_jobs.submit(lambda _: is_feature_file(path), ask)
 
     def open_directly(self, path: Path, choices: dict[str, Any]) -> None:
         """Without the import dialog, unless the file has headers and cannot be read without asking."""
@@ -89,14 +90,16 @@ class Files(QObject):
 
         def failed(error: Exception) -> None:
             def decide(found: Examination) -> None:
-                self.import_file(path, choices, session.add_source) if found.fields else session.messages.fail(error)
+                self.import_file(path, choices, self.document.add_source) if found.fields else session.messages.fail(
+                    error
+                )
 
-            session.errands.submit(lambda _: examine(path, choices), decide)
+            session.short_jobs.submit(lambda _: examine(path, choices), decide)
 
         if path.suffix.lower() == SUFFIX:
-            self.leave(lambda: session.open(path))
+            self.leave(lambda: self.document.open(path))
         else:
-            session.open(path, choices, failed)
+            self.document.open(path, choices, failed)
 
     def reimport(self, source: Source) -> None:
         """Change how a source is read, after finding it if it is missing."""
@@ -105,13 +108,13 @@ class Files(QObject):
             if source.on:
                 return self._exchange.reimport(source, path)
             self.import_file(
-                path, source.overrides, lambda volume: self._session.replace_source(source.read_as(volume))
+                path, source.overrides, lambda volume: self.document.replace_source(source.read_as(volume))
             )
 
         show(source.path) if source.path.exists() else self.choose(f"Locate {source.path.name}", "All files (*)", show)
 
     def import_file(self, path: Path, choices: dict[str, Any], chosen: Callable[[FileVolume], None]) -> None:
-        dialog = ImportDialog(path, choices, self._session.errands, self._window)
+        dialog = ImportDialog(path, choices, self._session.short_jobs, self._window)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.chosen.connect(chosen)
         dialog.open()
@@ -119,10 +122,10 @@ class Files(QObject):
     def show_cache(self) -> None:
         def show(size: int) -> None:
             text = f"Compiled kernels, indexes and time slices take {file_size(size)} in {cache_folder()}."
-            clear = {"Clear": lambda: self._session.errands.submit(lambda _: clear_cache())}
+            clear = {"Clear": lambda: self._session.short_jobs.submit(lambda _: clear_cache())}
             ask(self._window, f"{text} They are made again when they are next needed.", clear, "Close")
 
-        self._session.errands.submit(lambda _: cache_size(), show)
+        self._session.short_jobs.submit(lambda _: cache_size(), show)
 
     def open_demo(self) -> None:
         def make(progress: Progress) -> Path:
@@ -133,10 +136,10 @@ class Files(QObject):
         self._session.jobs.submit(make, self.open, title="Making the demo")
 
     def save(self, then: Callable[[], None] | None = None) -> None:
-        self._session.save(then=then) if self._session.project.path else self.save_as(then)
+        self.document.save(then=then) if self._session.project.path else self.save_as(then)
 
     def save_as(self, then: Callable[[], None] | None = None) -> None:
-        self.choose_project("Save the project", self.stem, lambda path: self._session.save(path, then))
+        self.choose_project("Save the project", self.stem, lambda path: self.document.save(path, then))
 
     def choose_project(self, title: str, stem: str, chosen: Callable[[Path], object]) -> None:
         def complete(path: Path) -> None:
@@ -171,16 +174,16 @@ class Files(QObject):
 
         def offer(folders: list[Path]) -> None:
             def take() -> None:
-                session.errands.submit(
-                    lambda _: recover(folders[0]), lambda project: session.adopt(project, is_saved=False)
+                session.short_jobs.submit(
+                    lambda _: recover(folders[0]), lambda project: self.document.adopt(project, is_saved=False)
                 )
 
             if folders:
                 name = origin.name if (origin := origin_of(folders[0])) else "a new project"
-                answers = {"Recover": take, "Discard": lambda: session.errands.submit(lambda _: remove(folders[0]))}
+                answers = {"Recover": take, "Discard": lambda: session.short_jobs.submit(lambda _: remove(folders[0]))}
                 ask(self._window, f"Seisloom stopped with unsaved changes to {name}. Recover them?", answers, "Later")
 
-        session.checks.submit(lambda _: abandoned_work(), offer, subject="keep")
+        session.background.submit(lambda _: abandoned_work(), offer, subject="keep")
 
     def _offer_to_locate(self, source: Source) -> None:
         ask(
@@ -188,7 +191,7 @@ class Files(QObject):
         )
 
     def export(self) -> None:
-        if (layer := self._session.scene.current) and layer.gives != "volume":
+        if (layer := self._session.scene.current) and not layer.is_volume:
             return self._exchange.export(layer, self.folder)
         dialog = ExportDialog(self._session.scene, self.folder, self._window)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)

@@ -123,7 +123,8 @@ class Rules:
                     project.save(progress=progress)
                     return project
 
-                session.errands.submit(work, lambda project: session.adopt(project, self.build), title="Applying")
+                adopt = self._files.document.adopt
+                session.short_jobs.submit(work, lambda project: adopt(project, self.build), title="Applying")
 
             self._files.choose_project("Save the new project", volume.path.stem, create)
 

@@ -14,8 +14,8 @@ from matplotlib.ticker import MaxNLocator
 
 from seisloom.display.fonts import cover_letters
 from seisloom.display.lines import contour_levels
+from seisloom.display.map_volume import Along
 from seisloom.display.panel import IMAGES, Panel
-from seisloom.display.sheet import Along
 from seisloom.display.slices import is_mirrored
 from seisloom.io.atomic import check_writable, replacing
 from seisloom.model import InputError
@@ -37,9 +37,9 @@ def _draw(panel: Panel, axes: Axes) -> None:
         legend = axes.legend(named, [each.name for each in panel.lines if each.name], loc="upper right", fontsize=8)
         for text in legend.get_texts():
             text.set_parse_math(False)
-    if isinstance(cut, Along) and min(cut.survey.shape[:2]) > 1 and len(levels := contour_levels(cut.sheet.horizon)):
-        grid = cut.survey.crosslines, cut.survey.inlines, cut.sheet.smoothed.z
-        color = "#000000b0" if cut.sheet.is_structure else "#0b857790"
+    if isinstance(cut, Along) and min(cut.survey.shape[:2]) > 1 and len(levels := contour_levels(cut.map.horizon)):
+        grid = cut.survey.crosslines, cut.survey.inlines, cut.map.smoothed.z
+        color = "#000000b0" if cut.map.is_structure else "#0b857790"
         axes.clabel(axes.contour(*grid, levels, colors=color, linewidths=0.5, linestyles="solid"), fontsize=7, fmt="%g")
     if panel.zoom:
         across, down = ((max(a[0], b[0]), min(a[1], b[1])) for a, b in zip((across, down), panel.zoom, strict=True))

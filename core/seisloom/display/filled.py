@@ -20,7 +20,7 @@ class FilledTraces(Volume):
     def of(volume: Volume) -> "FilledTraces | None":
         """For the result of a method that fills traces, however it is held."""
         result = next((each for each in volume.lineage() if isinstance(each, ComputedVolume)), None)
-        return FilledTraces(result) if result is not None and result.computation.method.revives else None
+        return FilledTraces(result) if result is not None and result.computation.makes_traces else None
 
     def read(self, box: Box) -> Cube:
         return np.broadcast_to(self.live_in(box)[..., None], box.shape).astype(np.float32)

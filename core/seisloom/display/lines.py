@@ -1,9 +1,7 @@
-"""Where horizons and faults meet a slice, as lines in the slice's labels."""
+"""Lines and contours in a slice's labels."""
 
 import itertools
 import math
-import re
-import zlib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -13,13 +11,12 @@ from numpy.typing import NDArray
 
 from seisloom.display.fence import Fence
 from seisloom.display.slices import Cut, Plane, screen_axes
-from seisloom.model import Fault, Faults, Horizon, Surface
+from seisloom.model import Horizon
 from seisloom.model.fault import Points
 
 Path = NDArray[np.float64]  # of (point, across | down). A row of NaN lifts the pen
 
 _HORIZON_COLORS = ("#ffd400", "#19c95a", "#ff5fd2", "#00d5ff", "#ff8a1f", "#b88cff")
-_FAULT_COLORS = ("#e6194b", "#12a14b", "#ff9500", "#a53fe0", "#00a6c8", "#f032b0", "#86b300", "#4363ff")
 _GAP = np.full((1, 2), np.nan)
 
 
@@ -34,43 +31,6 @@ class Lines:
 
 def horizon_color(number: int) -> str:
     return _HORIZON_COLORS[number % len(_HORIZON_COLORS)]
-
-
-def fault_color(fault: Fault) -> str:
-    number = re.search(r"\d+$", fault.name)
-    return _FAULT_COLORS[(int(number[0]) - 1 if number else zlib.crc32(ascii(fault.name).encode())) % 8]
-
-
-def lines_of(surface: Surface, cut: Cut, color: str, name: str = "") -> list[Lines]:
-    """Faults have colours of their own."""
-    if isinstance(surface, Faults):
-        return fault_lines(surface, cut)
-    horizon = surface if isinstance(surface, Horizon) else surface.horizon
-    return [Lines(horizon_path(bridged(horizon).on(cut.survey), cut), color, name)]
-
-
-def bridged(horizon: Horizon) -> Horizon:
-    """A horizon that was picked on every second or tenth line, with the lines between filled in, for drawing."""
-    picked, axes, slices = np.isfinite(horizon.z), list(horizon.survey.axes), []
-    for number in (0, 1):
-        lines = np.flatnonzero(picked.any(axis=1 - number))
-        step = max(math.gcd(*np.diff(lines).tolist()), 1) if len(lines) > 2 else 1
-        slices.append(slice(lines[0] % step if len(lines) else 0, None, step))
-        axes[number] = axes[number].every(slices[-1])
-    if all(each.step == 1 for each in slices):
-        return horizon
-    coarse = type(horizon.survey)((axes[0], axes[1], axes[2]), horizon.survey.unit, turned=horizon.survey.turned)
-    return Horizon(coarse, horizon.z[tuple(slices)], horizon.name).on(horizon.survey)
-
-
-def horizon_path(horizon: Horizon, cut: Cut) -> Path:
-    """The horizon lies on the cut's grid."""
-    if isinstance(cut, Fence):
-        return np.column_stack([cut.axes[0].labels, horizon.z[tuple(cut.bins.T)]])
-    assert isinstance(cut, Plane)
-    if cut.is_map:
-        return joined(contours(horizon, [cut.survey.axes[2].label(cut.index)])[0])
-    return np.column_stack([cut.axes[0].labels, horizon.z.take(cut.index, cut.axis)])
 
 
 def contours(horizon: Horizon, levels: Iterable[float]) -> list[list[Path]]:
@@ -97,48 +57,17 @@ def joined(paths: Iterable[Path]) -> Path:
     return np.concatenate([_GAP[:0], *(part for path in paths for part in (path, _GAP))])
 
 
-def fault_lines(faults: Iterable[Fault], cut: Cut) -> list[Lines]:
-    """One path for each colour."""
-    paths: dict[str, list[Path]] = {}
-    for fault in faults:
-        if len(path := fault_path(fault, cut)):
-            paths.setdefault(fault_color(fault), []).append(path)
-    return [Lines(joined(each), color) for color, each in paths.items()]
-
-
-def fault_path(fault: Fault, cut: Cut) -> Path:
-    """The mesh's crossing, and the sticks that lie in the cut."""
-    paths: list[Path] = []
-    if type(cut) is Plane:
-        axis, (low, high) = cut.survey.axes[cut.axis], fault.bounds[:, cut.axis]
-        if not axis.position(low) - 0.5 <= cut.index <= axis.position(high) + 0.5:
-            return _GAP[:0]
-    for off, flat, span in _views(fault.vertices, cut):
-        if not ((off <= 0.5).any() and (off >= -0.5).any()):
-            continue
-        is_above = off[fault.triangles] > 0
-        crossed = fault.triangles[is_above.any(axis=1) & ~is_above.all(axis=1)]
-        edges = np.stack([crossed, np.roll(crossed, 1, axis=1)], axis=-1).reshape(-1, 2)
-        a, b = edges[(off[edges[:, 0]] > 0) != (off[edges[:, 1]] > 0)].T
-        ends = (flat[a] + (off[a] / (off[a] - off[b]))[:, None] * (flat[b] - flat[a])).reshape(-1, 2, 2)
-        ends = ends[(ends[..., 0].mean(axis=1) >= span[0]) & (ends[..., 0].mean(axis=1) <= span[1])]
-        paths.append(np.concatenate([ends, np.full((len(ends), 1, 2), np.nan)], axis=1).reshape(-1, 2))
-        if math.isnan(fault.confidence) or not len(fault.triangles):
-            paths += [path for stick in fault.sticks if len(path := on_cut(stick, cut)) == len(stick)]
-    return joined(path for path in paths if len(path))
-
-
 def on_cut(points: Points, cut: Cut, keep_others: bool = False) -> Path:
     """The places of those points that lie within half a bin of a cut. Others may be kept, as NaN."""
     found = np.full((len(points), 2), np.nan)
-    for off, flat, span in _views(points, cut):
+    for off, flat, span in flat_pieces(points, cut):
         is_on = (np.abs(off) <= (0.75 if isinstance(cut, Fence) else 0.5)) & (flat[:, 0] >= span[0] - 1e-6)
         is_on &= flat[:, 0] <= span[1] + 1e-6
         found[is_on] = flat[is_on]
     return found if keep_others else found.compress(np.isfinite(found[:, 0]), axis=0)
 
 
-def _views(points: Points, cut: Cut) -> Sequence[tuple[NDArray[np.float64], Path, tuple[float, float]]]:
+def flat_pieces(points: Points, cut: Cut) -> Sequence[tuple[NDArray[np.float64], Path, tuple[float, float]]]:
     """For each flat piece of a cut: the points' distances from it in bins, their places on it, and its extent."""
     at = cut.survey.positions(points)
     if isinstance(cut, Plane):

@@ -1,4 +1,4 @@
-"""Figures of volumes, horizons and faults, from the data to the file."""
+"""Figures of volumes and features, from the data to the file."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,14 +7,15 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from seisloom.display.blend import Painted, blend
+from seisloom.display.drawing import Look, drawing_of
 from seisloom.display.fence import Fence
 from seisloom.display.figure import check_figure_target, make_figure, save_figure
-from seisloom.display.lines import Lines, fault_color, fault_lines, joined, lines_of
+from seisloom.display.lines import Lines
+from seisloom.display.map_volume import Along
 from seisloom.display.panel import Limits, Panel
-from seisloom.display.sheet import Along, Sheet
-from seisloom.display.slices import Cut, Plane, axis_label, screen_axes
+from seisloom.display.slices import Cut, Plane, axis_label
 from seisloom.display.style import Histogram, Style
-from seisloom.model import Faults, Horizon, InputError, Surface, Volume
+from seisloom.model import Feature, InputError, Volume
 
 
 @dataclass(frozen=True)
@@ -26,46 +27,41 @@ class Drawn:
     style: Style | None = None
 
 
-@dataclass(frozen=True)
-class Outlined:
-    """A horizon or faults, to be drawn as lines."""
-
-    surface: Surface
-    color: str
+Outlined = tuple[Feature, Look]
 
 
-def plot_surface(
-    surface: Surface,
+def plot_feature(
+    feature: Feature,
     path: Path,
-    style: Style | None = None,
+    look: Look | None = None,
     zoom: tuple[Limits, Limits] | None = None,
     outlined: Sequence[Outlined] = (),
 ) -> None:
-    """Draw a horizon or a map from above, with contours, or faults' sticks. A 2-D line is seen from the side."""
+    """Draw a feature from above, as a map with contours or as lines. A 2-D line is seen from the side."""
     check_figure_target(path)
-    survey = surface.survey
-    if isinstance(surface, Faults):
+    survey, drawing, look = feature.survey, drawing_of(feature), look or Look()
+    if (above := drawing.map) is None:
         cut = Plane(survey, 0 if survey.is_line else 2, 0)
-        sticks = [
-            Lines(joined(s[:, screen_axes(cut.axis)] for s in each.sticks), fault_color(each)) for each in surface
-        ]
-        figure = make_figure([Panel(blend([], cut.blank().values.shape), [], cut, lines=sticks)])
-        figure.axes[0].set_title(f"{surface.name}: the sticks of {len(surface)} faults", parse_math=False)
+        figure = make_figure([Panel(blend([], cut.blank().values.shape), [], cut, lines=drawing.projected(cut, look))])
+        figure.axes[0].set_title(f"{feature.name}. {feature.without(look.hidden).summary}", parse_math=False)
     elif survey.is_line:
         figure = Figure(figsize=(10, 4), layout="constrained")
         axes = figure.subplots()
-        axes.plot(survey.crosslines, surface.values[0])
-        axes.set(xlabel=axis_label(survey, 1), ylabel=surface.quantity.label)
-        axes.yaxis.set_inverted(isinstance(surface, Horizon))
-        axes.set_title(surface.name, parse_math=False)
+        axes.plot(survey.crosslines, above.values[0])
+        axes.set(xlabel=axis_label(survey, 1), ylabel=above.quantity.label)
+        axes.yaxis.set_inverted(above.is_structure)
+        axes.set_title(feature.name, parse_math=False)
     else:
-        cut = Along.of(sheet := Sheet(surface))
-        painted = [Painted(cut.read(sheet), style or sheet.histogram().default_style(), sheet.quantity, surface.name)]
-        lines = fault_lines(
-            (fault for each in outlined if isinstance(each.surface, Faults) for fault in each.surface), cut
-        )
-        figure = make_figure([Panel(blend(painted, survey.shape[:2]), painted, cut, zoom, lines=lines)])
+        cut = Along.of(above)
+        painted = [
+            Painted(cut.read(above), look.style or above.histogram().default_style(), above.quantity, feature.name)
+        ]
+        figure = make_figure([Panel(blend(painted, survey.shape[:2]), painted, cut, zoom, lines=_lines(outlined, cut))])
     save_figure(figure, path)
+
+
+def _lines(outlined: Sequence[Outlined], cut: Cut) -> list[Lines]:
+    return [line for feature, look in outlined for line in drawing_of(feature).lines(cut, look)]
 
 
 def plot_volumes(
@@ -95,7 +91,8 @@ def plot_volumes(
             painted = [
                 Painted(cut.read(d.volume), s, d.volume.quantity, d.name) for d, s in zip(drawn, styles, strict=True)
             ]
-            lines = [line for each in outlined for line in lines_of(each.surface, cut, each.color, each.surface.name)]
             caption = drawn[-1].name * (len(panels) > 1)
-            made.append(Panel(blend(painted, cut.blank().values.shape), painted, cut, zoom, caption, lines))
+            made.append(
+                Panel(blend(painted, cut.blank().values.shape), painted, cut, zoom, caption, _lines(outlined, cut))
+            )
     save_figure(make_figure(made), path)

@@ -1,9 +1,9 @@
 """Runs methods over any box of any volume, in tiles, on threads, within a memory budget."""
 
 from seisloom.engine.computation import Computation, ComputedVolume, producer_of
+from seisloom.engine.features import compute_feature
 from seisloom.engine.resources import Resources
 from seisloom.engine.run import Reading, Sink, collect, export, in_memory, stream
-from seisloom.engine.surfaces import compute_surface
 
 __all__ = [
     "Computation",
@@ -12,7 +12,7 @@ __all__ = [
     "Resources",
     "Sink",
     "collect",
-    "compute_surface",
+    "compute_feature",
     "export",
     "in_memory",
     "producer_of",

@@ -10,12 +10,12 @@ from typing import Any
 
 import numpy as np
 
+from seisloom.declaration import Job, Local, NewAxis, NewTraces, Tile, VolumeMethod, Whole
 from seisloom.engine.inputs import complete_inputs
 from seisloom.engine.producer import Producer, prepared_for
 from seisloom.engine.resources import Resources
 from seisloom.engine.run import Reading, collect
 from seisloom.engine.settle import settle
-from seisloom.methods import Method, Tile
 from seisloom.model import Box, Cube, InputError, Mask, Progress, Quantity, SeisloomWarning, Triple, Volume
 from seisloom.model.box import triple
 from seisloom.model.survey import Range
@@ -28,12 +28,11 @@ class Computation:
     """Any box of a method's outputs, on demand.
 
     With `ranges` of labels, the outputs cover only that part of the survey, and equal the whole result there.
-    A method that has a `prepare` gets its slopes, or any input that can be estimated, there and not in its tiles.
     """
 
     def __init__(
         self,
-        method: Method[Any],
+        method: VolumeMethod[Any],
         inputs: Mapping[str, Volume],
         parameters: Mapping[str, Any],
         ranges: Sequence[Range | None] = (None, None, None),
@@ -43,24 +42,26 @@ class Computation:
         self.resources = resources or Resources.parse()
         self.given, self.inputs = dict(inputs), complete_inputs(method, self.parameters, inputs, self._estimate)
         self.source = next(iter(self.inputs.values()))
-        self.region = self.source.survey.box(ranges)
+        shape, survey = method.shape, self.source.survey
+        self.survey = shape.survey(survey, self.parameters) if isinstance(shape, NewAxis) else survey
+        self.region, self.makes_traces = self.survey.box(ranges), isinstance(shape, NewTraces)
         if problem := self.parameters.oversized(self.source.shape):
             raise InputError(f"{self.source.name}: {problem}. Make it smaller.")
         self.warnings: list[str] = []
         self._found: dict[str, Any] = {}  # by the passes over whole volumes
         self._locks = {name: threading.RLock() for name in ("filled", "prepared", "spilled")}
         self._age = next(_AGES)  # a computation is made after those that it reads
-        self._halo: Triple = method.reach(self.parameters)
-        self._tiled = [e for e in method.inputs if e.name in self.inputs and not (method.prepare and e.estimate)]
+        self._halo: Triple = shape.reach(self.parameters)
+        self._tiled = [e for e in method.inputs if e.name in self.inputs and not (method.passes and e.estimate)]
         upstream = _computations(self.inputs[each.name] for each in self._tiled)
         depth = 1 + max((each._depth for each in upstream), default=0)
         self._depth: int = depth if depth <= _DEEPEST else 1
         self._upstream: list[Computation] = upstream if depth <= _DEEPEST else []
         self._spilled = [] if self._upstream else upstream  # computed whole, and then read from disk
-        quantities = (each.of(self.source.quantity, self.source.survey.unit) for each in method.outputs)
+        quantities = (each.of(self.source.quantity, self.survey.unit) for each in method.outputs)
         self.outputs = tuple(ComputedVolume(self, quantity) for quantity in quantities)
 
-    def _estimate(self, estimator: Method[Any], source: dict[str, Volume]) -> Sequence[Volume]:
+    def _estimate(self, estimator: VolumeMethod[Any], source: dict[str, Volume]) -> Sequence[Volume]:
         return Computation(estimator, source, {}, resources=self.resources).outputs
 
     def __str__(self) -> str:
@@ -74,7 +75,7 @@ class Computation:
 
     def memory(self, shape: Triple) -> int:
         held = triple(min(shape[x] + 2 * self._halo[x], self.source.shape[x]) for x in range(3))
-        arrays = math.prod(held) * (2 * len(self._tiled) + self.method.work_arrays)
+        arrays = math.prod(held) * (2 * len(self._tiled) + self.method.shape.work_arrays)
         own = int(4 * (arrays + 3 * len(self.outputs) * math.prod(shape)))
         return own + max((each.memory(held) for each in self._upstream), default=0)
 
@@ -91,7 +92,8 @@ class Computation:
     @property
     def unprepared(self) -> float:
         """The share of the work that is passes over whole volumes, still to come here or upstream."""
-        own = self.method.prepare_share if self.method.prepare and "prepared" not in self._found else 0
+        shape = self.method.shape
+        own = shape.share if isinstance(shape, Whole) and shape.passes and "prepared" not in self._found else 0
         spilling = 0.8 * any("spilled" not in each._found for each in self._spilled)
         return max([own, spilling, *(each.unprepared for each in self._upstream)])
 
@@ -108,24 +110,20 @@ class Computation:
     def prepare(self, progress: Progress) -> Any:
         """Make the passes over whole volumes, once, and give what the method's own found."""
         self._spill_inputs(progress)
-        prepare = self.method.prepare
+        passes = self.method.passes
         waiting = [each for each in self._upstream if each.unprepared]
-        stages = len(waiting) + bool(prepare)
+        stages = len(waiting) + bool(passes)
         for number, each in enumerate(waiting):
             each.prepare(progress.part(number, stages))
-        if not prepare:
+        if not passes:
             return None
         progress = progress.part(len(waiting), stages)
 
         def find() -> Any:
-            # Read box by box, estimates would be computed again for each output and each halo.
-            lazy = [each for each in _computations(self.inputs.values()) if each not in self._upstream]
-            settled: dict[Volume, Volume] = {}
-            for number, each in enumerate(lazy):
-                held = settle(each, self.resources, progress.part(number, len(lazy) + 1))
-                settled.update(zip(each.outputs, held, strict=True))
-            inputs = {name: settled.get(volume, volume) for name, volume in self.inputs.items()}
-            return prepare(inputs, self.parameters, progress.part(len(lazy), len(lazy) + 1))
+            inputs, rest = settle_inputs(self.inputs, self.resources, progress, self._upstream)
+            return passes(
+                Job(inputs, {}, rest, self._warn, self.resources.threads, self.resources.memory), self.parameters
+            )
 
         return self._once("prepared", find, progress)
 
@@ -136,25 +134,25 @@ class Computation:
 
     def live_in(self, box: Box) -> Mask:
         """The outputs' live traces."""
-        box = box.shift(self.region.start)
-        return self.filled[box.traces] | self.source.live_in(box) if self.method.revives else self.source.live_in(box)
+        box = box.shift(self.region.start).along(2, 0, self.source.shape[2])
+        return self.filled[box.traces] | self.source.live_in(box) if self.makes_traces else self.source.live_in(box)
 
     @property
     def filled(self) -> Mask:
         """The traces of the whole survey that the method makes."""
-        fills = self.method.revives
-        assert fills
+        shape = self.method.shape
+        assert isinstance(shape, NewTraces)
         if "filled" not in self._found:
             for earlier in reversed(list(self.source.lineage())):  # the oldest first, so that none has to recurse
                 earlier.live_in(earlier.box) if isinstance(earlier, ComputedVolume) else None
-        filled: Mask = self._once("filled", lambda: fills(self.source, self.parameters), Progress())
+        filled: Mask = self._once("filled", lambda: shape.made(self.source, self.parameters), Progress())
         return filled
 
     def totals(self, finished: Sequence[Volume], progress: Progress) -> dict[str, float]:
         """The method's numbers about its outputs, which are given as they were stored."""
         if not self.method.totals:
             return {}
-        inputs = {name: volume.crop(self.region) for name, volume in self.inputs.items()}
+        inputs = {name: volume.crop(self.region & volume.box) for name, volume in self.inputs.items()}
         return self.method.totals(inputs, finished, self.parameters, progress.muted())
 
     def tile(self, box: Box, progress: Progress) -> Tile:
@@ -200,10 +198,10 @@ class Computation:
             finished = array if array.flags.c_contiguous else np.empty(box.shape, np.float32)
             if result is not finished:
                 finished[...] = result.reshape(box.shape)
-            if self.method.is_tidy:
+            if isinstance(self.method.shape, Local) and self.method.shape.skips_clean_up:
                 finished[~live] = 0
             else:
-                finish(finished, live, np.float32(volume.magnitude if was_scaled else 1), bool(self.method.revives))
+                finish(finished, live, np.float32(volume.magnitude if was_scaled else 1), self.makes_traces)
             if finished is not array:
                 array[...] = finished
 
@@ -215,13 +213,13 @@ class ComputedVolume(Volume):
         method, source = computation.method, computation.source
         several = len(method.outputs) > 1
         name = f"{method.name} {quantity.name}" if several else method.name
-        super().__init__(source.survey.crop(computation.region), name, quantity)
+        super().__init__(computation.survey.crop(computation.region), name, quantity)
         self.computation, self.warnings = computation, computation.warnings
         self.parents = tuple(computation.inputs.values())
         self.made_by = str(computation)
         self._scaled_like: Volume | None = source._scaled_like if isinstance(source, ComputedVolume) else source
         self._scaled_like = self._scaled_like if quantity.scales else None
-        if not method.revives and computation.region == source.box:
+        if not computation.makes_traces and computation.region == source.box:
             self.share_live(source)
 
     @property
@@ -242,6 +240,18 @@ class ComputedVolume(Volume):
 
 def _computations(volumes: Iterable[Volume]) -> list[Computation]:
     return list(dict.fromkeys(each.computation for each in volumes if isinstance(each, ComputedVolume)))
+
+
+def settle_inputs(
+    inputs: Mapping[str, Volume], resources: Resources, progress: Progress, but: Sequence[Computation] = ()
+) -> tuple[dict[str, Volume], Progress]:
+    """Inputs that are cheap to read, and the progress that is left. Lazy ones would be computed anew for each halo."""
+    lazy, settled = [each for each in _computations(inputs.values()) if each not in but], dict[Volume, Volume]()
+    for number, each in enumerate(lazy):
+        settled.update(zip(each.outputs, settle(each, resources, progress.part(number, len(lazy) + 1)), strict=True))
+    return {name: settled.get(volume, volume) for name, volume in inputs.items()}, progress.part(
+        len(lazy), len(lazy) + 1
+    )
 
 
 class _OneOutput:

@@ -3,22 +3,22 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from seisloom.methods import Declared, Method
+from seisloom.declaration import Method, NewTraces, VolumeMethod
 from seisloom.model import InputError, Volume
 
-Estimate = Callable[[Method[Any], dict[str, Volume]], Sequence[Volume]]
+Estimate = Callable[[VolumeMethod[Any], dict[str, Volume]], Sequence[Volume]]
 
 
 def complete_inputs(
-    method: Declared[Any], parameters: Any, given: Mapping[str, Volume], estimate: Estimate
+    method: Method[Any], parameters: Any, given: Mapping[str, Volume], estimate: Estimate
 ) -> dict[str, Volume]:
     """The volumes in their declared order, with estimates for the optional ones that were left out."""
     inputs, estimates = dict[str, Volume](), dict[str, Sequence[Volume]]()
     for extra in given.keys() - {each.name for each in method.inputs}:
         raise InputError(f"{method.name} has no input named {extra!r}.")
-    regrid = method.regrid if isinstance(method, Method) else None
+    regrid = method.shape.grid if isinstance(method, VolumeMethod) and isinstance(method.shape, NewTraces) else None
     for each in method.inputs:
-        if each.is_horizon:
+        if not each.is_volume:
             continue
         if not each.used(parameters):
             if each.name in given:
@@ -26,7 +26,7 @@ def complete_inputs(
         elif each.name in given:
             volume = given[each.name]
             if not isinstance(volume, Volume):
-                raise InputError(f"{method.name}: {volume.name} is a horizon or faults. Give a volume as {each.name}.")
+                raise InputError(f"{method.name}: {volume.name} is no volume. Give one as {each.name}.")
             inputs[each.name] = regrid(volume, parameters) if regrid and not inputs else volume
         elif each.estimate:
             estimator, output = each.estimate

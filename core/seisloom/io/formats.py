@@ -11,11 +11,11 @@ from typing import Any
 from seisloom.io import npy, rsf, su, zarr, zgy
 from seisloom.io.atomic import check_writable, would_overwrite
 from seisloom.io.choices import Choices
+from seisloom.io.features import is_feature_file
 from seisloom.io.file_volume import FileVolume, Findings
 from seisloom.io.segy.layout import BinaryHeader, read_layout
 from seisloom.io.segy.reader import SegyVolume
 from seisloom.io.segy.writer import write_segy
-from seisloom.io.surfaces import is_surface_file
 from seisloom.io.traces import TraceFile
 from seisloom.io.writer import Writer
 from seisloom.model import InputError, Volume
@@ -79,7 +79,7 @@ def _open(path: Path, choices: Choices) -> FileVolume:
         try:
             return SegyVolume(*find_layout(path, choices, findings), choices, findings)
         except InputError:
-            if is_surface_file(path):
+            if is_feature_file(path):
                 raise InputError(
                     f"{path}: holds a horizon or faults, and a volume is needed here. Give the seismic first."
                 ) from None

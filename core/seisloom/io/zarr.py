@@ -118,7 +118,7 @@ def write_zarr(path: Path, volume: Volume) -> Iterator[Writer]:
     ours = {"version": VERSION, "survey": asdict(survey), "quantity": asdict(quantity), "recipe": volume.history}
     with replacing(path) as temporary:
         group = zarr.create_group(str(temporary), attributes={"seisloom": ours})
-        labels = coordinates(volume)
+        labels = coordinates(volume.survey, volume.live)
         array = group.create_array(
             quantity.name,
             shape=volume.shape,

@@ -4,17 +4,17 @@ from seisloom.model.axis import Axis
 from seisloom.model.box import Box, Triple
 from seisloom.model.errors import Cancelled, InputError, JobError, SeisloomError, SeisloomWarning
 from seisloom.model.fault import Fault, Faults
+from seisloom.model.feature import KINDS, Feature
 from seisloom.model.horizon import Horizon, HorizonMap
 from seisloom.model.progress import Progress
 from seisloom.model.quantity import AMPLITUDE, Quantity
 from seisloom.model.survey import AXIS_NAMES, Survey
 from seisloom.model.volume import ArrayVolume, Cube, Mask, Volume
 
-Surface = Horizon | HorizonMap | Faults
-
 __all__ = [
     "AMPLITUDE",
     "AXIS_NAMES",
+    "KINDS",
     "ArrayVolume",
     "Axis",
     "Box",
@@ -22,6 +22,7 @@ __all__ = [
     "Cube",
     "Fault",
     "Faults",
+    "Feature",
     "Horizon",
     "HorizonMap",
     "InputError",
@@ -31,7 +32,6 @@ __all__ = [
     "Quantity",
     "SeisloomError",
     "SeisloomWarning",
-    "Surface",
     "Survey",
     "Triple",
     "Volume",

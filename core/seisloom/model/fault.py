@@ -2,18 +2,19 @@
 
 import functools
 import itertools
+import json
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import overload
+from typing import Any, Self, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
+from seisloom.model.feature import Arrays, Feature, Point, packed, packed_text
 from seisloom.model.survey import BIN_SIZE, VELOCITY, Survey
 
 _NEAR = 4  # voxels from a point on a fault to its nearest vertex, at most
 
-Point = tuple[float, float, float]
 Points = NDArray[np.float64]  # of (point, 3)
 Triangles = NDArray[np.int32]  # of (triangle, 3), as indices of points
 
@@ -75,8 +76,10 @@ class Fault:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Faults:
+class Faults(Feature):
     """The faults of one step or one file, as a sequence."""
+
+    kind, noun = "faults", "faults"
 
     survey: Survey
     faults: tuple[Fault, ...]
@@ -87,7 +90,46 @@ class Faults:
     def summary(self) -> str:
         return f"Holds {len(self)} fault{'s' * (len(self) != 1)}."
 
-    def through(self, points: Collection[Point]) -> frozenset[Fault]:
+    @property
+    def count(self) -> int:
+        return sum(len(each.vertices) for each in self)
+
+    @property
+    def parts(self) -> Sequence[Fault]:
+        return self.faults
+
+    def listing(self) -> list[tuple[str, str]]:
+        return [
+            (f.name, f"{f.area / 1e6:.3f} km2" + f", strike {f.strike:.0f}, dip {f.dip:.0f}" * bool(np.isfinite(f.dip)))
+            for f in self
+        ]
+
+    def pack(self) -> Arrays:
+        nothing = np.zeros((0, 3))
+        counts = [[each.name, len(each.vertices), len(each.triangles), list(map(len, each.sticks))] for each in self]
+        return {
+            "faults": packed_text(counts),
+            "measures": packed(np.reshape([(f.area, f.strike, f.dip, f.confidence) for f in self], (-1, 4))),
+            "vertices": packed(np.concatenate([nothing, *(each.vertices for each in self)])),
+            "triangles": np.concatenate([nothing, *(each.triangles for each in self)]).astype("<i4"),
+            "sticks": packed(np.concatenate([nothing, *(stick for each in self for stick in each.sticks)])),
+        }
+
+    @classmethod
+    def unpack(cls, arrays: Arrays, survey: Survey) -> Self:
+        def take(name: str, count: int) -> NDArray[Any]:
+            taken: NDArray[Any] = arrays[name][:count]
+            arrays[name] = arrays[name][count:]
+            return taken
+
+        faults = []
+        for name, vertices, triangles, counts in json.loads(arrays["faults"].tobytes()):
+            sticks = tuple(take("sticks", count) for count in counts)
+            mesh = take("vertices", vertices), take("triangles", triangles)
+            faults.append(Fault(name, sticks, *mesh, *take("measures", 1)[0].tolist()))
+        return cls(survey, tuple(faults))
+
+    def through(self, points: Collection[Point], within: float = _NEAR) -> frozenset[Fault]:
         """The faults that pass through some points, or nearly so. Linking anew changes names, not places."""
         if not (points and self.faults):
             return frozenset()
@@ -96,12 +138,12 @@ class Faults:
         for point in positions(list(points)):
             near = np.flatnonzero(((low - _NEAR <= point) & (point <= high + _NEAR)).all(axis=1)).tolist()
             misses = {n: np.linalg.norm(positions(self.faults[n].vertices) - point, axis=1).min() for n in near}
-            if misses and min(misses.values()) <= _NEAR:
+            if misses and min(misses.values()) <= within:
                 found.add(self.faults[min(misses, key=misses.__getitem__)])
         return frozenset(found)
 
-    def without(self, points: Collection[Point]) -> "Faults":
-        gone = self.through(points)
+    def without(self, points: Collection[Point], within: float | None = None) -> Self:
+        gone = self.through(points, within or _NEAR)
         return replace(self, faults=tuple(each for each in self if each not in gone))
 
     def __len__(self) -> int:

@@ -1,12 +1,14 @@
 """A surface with one time or depth at each trace, and values that are mapped on it."""
 
-from dataclasses import dataclass, replace
-from typing import Any
+import json
+from dataclasses import asdict, dataclass, replace
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from seisloom.model.errors import InputError
+from seisloom.model.feature import Arrays, Feature, packed, packed_text
 from seisloom.model.quantity import Quantity
 from seisloom.model.survey import Survey
 
@@ -14,8 +16,10 @@ Map = NDArray[np.float64]  # of (inline, crossline)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Horizon:
+class Horizon(Feature):
     """`z` is in the survey's vertical unit, positive downward, and NaN where there is no pick."""
+
+    kind, noun = "horizon", "a horizon"
 
     survey: Survey
     z: Map
@@ -39,7 +43,22 @@ class Horizon:
         """What a map of it shows."""
         return self.z
 
-    def on(self, survey: Survey) -> "Horizon":
+    def pack(self) -> Arrays:
+        return {"z": packed(self.z)}
+
+    @classmethod
+    def unpack(cls, arrays: Arrays, survey: Survey) -> Self:
+        return cls(survey, arrays["z"])
+
+    def rounded(self) -> Self:
+        return replace(self, z=self.z.round(4))
+
+    @classmethod
+    def as_input(cls, given: object, survey: Survey) -> Self | None:
+        horizon = given.horizon if isinstance(given, HorizonMap) else given
+        return horizon.on(survey) if isinstance(horizon, cls) else None
+
+    def on(self, survey: Survey) -> Self:
         """On another grid of the same survey. Lines between two picked lines are interpolated."""
         if survey.unit != self.survey.unit:
             raise InputError(
@@ -65,8 +84,10 @@ class Horizon:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class HorizonMap:
+class HorizonMap(Feature):
     """A volume's `values` along a horizon, which are NaN where either has none."""
+
+    kind, noun = "map", "a map"
 
     horizon: Horizon
     values: Map
@@ -89,6 +110,15 @@ class HorizonMap:
     @property
     def summary(self) -> str:
         return f"Has a value at {self.count:,} of {self.z.size:,} traces."
+
+    def pack(self) -> Arrays:
+        return {"z": packed(self.z), "values": packed(self.values), "quantity": packed_text(asdict(self.quantity))}
+
+    @classmethod
+    def unpack(cls, arrays: Arrays, survey: Survey) -> Self:
+        said = json.loads(arrays["quantity"].tobytes())
+        quantity = Quantity(**said | {"range": said["range"] and tuple(said["range"])})
+        return cls(Horizon(survey, arrays["z"]), arrays["values"], quantity)
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         return np.array(self.values, dtype, copy=copy or None)

@@ -1,22 +1,23 @@
 """A volume's axes and maps as xarray labels them."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-if TYPE_CHECKING:
-    from seisloom.model.volume import Volume
+from seisloom.model.survey import Survey
+
+Coordinate = tuple[tuple[str, ...], NDArray[Any], dict[str, Any]]  # dimensions, values and attributes
 
 
-def coordinates(volume: "Volume") -> dict[str, tuple[tuple[str, ...], NDArray[Any], dict[str, Any]]]:
-    """Dimensions, values and attributes by name: the three axes first, then `live` and, if known, `x` and `y`."""
-    survey, lateral = volume.survey, ("inline", "crossline")
-    found: dict[str, tuple[tuple[str, ...], NDArray[Any], dict[str, Any]]] = {
+def coordinates(survey: Survey, live: NDArray[np.bool_]) -> dict[str, Coordinate]:
+    """The three axes first, then `live` and, if known, `x` and `y`."""
+    lateral = ("inline", "crossline")
+    found: dict[str, Coordinate] = {
         "inline": (("inline",), survey.inlines, {}),
         "crossline": (("crossline",), survey.crosslines, {}),
         survey.domain: ((survey.domain,), survey.samples, {"units": survey.unit}),
-        "live": (lateral, volume.live, {}),
+        "live": (lateral, live, {}),
     }
     if survey.is_placed:
         for name, values in zip("xy", survey.xy(survey.inlines[:, np.newaxis], survey.crosslines), strict=True):

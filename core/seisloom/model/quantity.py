@@ -60,3 +60,5 @@ class Vertical(Quantity):
 
 
 AMPLITUDE = Quantity("amplitude", "amplitude", scales=True)
+# An output named FLATTENED lies in its step's GEOLOGIC_TIME, which is an input or another output.
+FLATTENED, GEOLOGIC_TIME = "flattened", "geologic_time"

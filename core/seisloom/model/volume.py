@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 from seisloom.model.box import Box, Triple, triple
 from seisloom.model.errors import InputError, SeisloomWarning
 from seisloom.model.labelled import coordinates
+from seisloom.model.notebook import Pictured
 from seisloom.model.quantity import AMPLITUDE, Quantity
 from seisloom.model.survey import AXIS_NAMES, Survey
 
@@ -25,12 +26,13 @@ _UNKNOWN = -1
 _SCANNED_WHOLE = 2**29  # bytes. A larger array may well be a mapped file
 
 
-class Volume(ABC):
+class Volume(Pictured, ABC):
     """Finite float32 samples on a survey, indexed like an array of (inline, crossline, sample).
 
     A subclass says how to read a box and which of its traces are live. Any thread may read.
     """
 
+    kind, noun = "volume", "a volume"
     ndim = 3
     dtype = np.dtype(np.float32)
 
@@ -155,7 +157,7 @@ class Volume(ABC):
             import xarray
         except ImportError:
             raise InputError(f"{self.name}: to_xarray needs xarray. Run: pip install xarray") from None
-        labels, quantity = coordinates(self), self.quantity
+        labels, quantity = coordinates(self.survey, self.live), self.quantity
         return xarray.DataArray(np.array(self), labels, list(labels)[:3], quantity.name, {"units": quantity.unit})
 
     def warn(self, message: str) -> None:

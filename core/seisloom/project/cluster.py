@@ -12,12 +12,12 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from seisloom.declaration import AnyMethod, all_methods, find_method
 from seisloom.engine import Computation, Resources, Sink, export, producer_of, stream
 from seisloom.engine.producer import Producer
 from seisloom.engine.tiling import plan_tiles
 from seisloom.io import open_writer
 from seisloom.io.writer import RecordFile
-from seisloom.methods import AnyMethod, all_methods, find_method
 from seisloom.model import Box, InputError, JobError, Progress, SeisloomError, Volume
 from seisloom.project.bricks import BrickWriter
 from seisloom.project.recipe import WHOLE, Ranges

@@ -10,6 +10,7 @@ from seisloom.model import InputError, Progress
 from seisloom.project.outputs import write_output
 from seisloom.project.project import Project
 from seisloom.project.recipe import Export, Figure
+from seisloom.project.workflows import workflows
 
 
 def make_demo(folder: Path, progress: Progress) -> list[Path]:
@@ -32,7 +33,7 @@ def make_demo(folder: Path, progress: Progress) -> list[Path]:
         export(Reading(synthetic.survey(noise=0.15).seismic), [survey], resources, progress.part(0, 3))
     project = Project(path=path.resolve())
     source = project.add_source(open_volume(survey))
-    (result,) = project.references(project.add_step("semblance", {"seismic": source.id}, {}))
+    (result,) = project.references(workflows().chains[0].add_to(project, source.id)[-1])
     write_output(project, Export(volume=result, path=coherence), resources, progress.part(1, 3))
     write_output(
         project, Figure(path=figure, panels=({source.id: None, result: None},)), resources, progress.part(2, 3)

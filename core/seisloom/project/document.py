@@ -8,8 +8,8 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
+from seisloom.declaration import find_method
 from seisloom.io.atomic import replacing
-from seisloom.methods import find_method
 from seisloom.model import InputError
 from seisloom.project.recipe import Recipe, Step
 
@@ -82,7 +82,7 @@ def _absolute(path: Path, folder: Path, is_source: bool, version: int) -> Path:
 
 def write_recipe(recipe: Recipe, path: Path) -> None:
     recipe = with_paths(recipe, lambda each: _relative(each, path.resolve().parent))
-    data = {"format": FORMAT, "version": VERSION, **recipe.model_dump()}
+    data = {"format": FORMAT, "version": VERSION, **recipe.model_dump(by_alias=True)}
     text = json.dumps(data, indent=2, ensure_ascii=False, default=Path.as_posix)
     text = _FLAT_LIST.sub(lambda match: json.dumps(json.loads(match[0])), text)
     if len(raw := text.encode(errors="backslashreplace") + b"\n") > _LARGEST:

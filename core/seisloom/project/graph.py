@@ -4,17 +4,18 @@ import contextlib
 import functools
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from seisloom.declaration import find_method, find_volume_method
+from seisloom.declaration.registry import all_methods, packages
+from seisloom.display.drawing import Look
+from seisloom.display.lines import horizon_color
 from seisloom.engine import Computation, Resources
 from seisloom.io import FileVolume
 from seisloom.io.atomic import would_overwrite
-from seisloom.io.surfaces import Reading
-from seisloom.methods import find_method, find_volume_method
-from seisloom.methods.declaration import Gives
-from seisloom.model import InputError, JobError, Progress, Surface, Volume
+from seisloom.io.layout import Reading
+from seisloom.model import Feature, InputError, JobError, Progress, Volume
 from seisloom.project.bricks import StoredVolume
 from seisloom.project.keys import Keys
 from seisloom.project.recipe import WHOLE, Ranges, Recipe, Result, Source, Step
@@ -47,17 +48,17 @@ class Graph:
             self.sources.take(source, volume)
         return source
 
-    def add_surfaces(self, path: Path, on: str, reading: Reading, chosen: Iterable[str] = ()) -> list[Source]:
-        """Add each horizon of a file, or its faults, as read in the survey of a source."""
+    def add_features(self, path: Path, on: str, reading: Reading, chosen: Iterable[str] = ()) -> list[Source]:
+        """Add each feature of a file, as read in the survey of a source."""
         path, added = path.resolve(), []
         with self._lock:
-            for surface in reading.surfaces:
-                own = {"name": surface.name} if len(reading.surfaces) > 1 else {}
+            for feature in reading.features:
+                own = {"name": feature.name} if len(reading.features) > 1 else {}
                 fields: dict[str, Any] = {"path": path, "choices": reading.choices | own, "on": on}
                 source = next((s for s in self.recipe.sources if s == s.but(**fields)), None) or Source(
-                    id=self.recipe.new_id(surface.name),
-                    name=self.recipe.new_name(surface.name),
-                    gives=Source.kind_of(surface),
+                    id=self.recipe.new_id(feature.name),
+                    name=self.recipe.new_name(feature.name),
+                    kind=feature.kind,
                     chosen=(*chosen, *own),
                     **fields,
                 )
@@ -77,12 +78,13 @@ class Graph:
         """Add a step or, with `reuse`, find one that does the same."""
         declared = find_method(method)
         with self._lock:
-            is_map = declared.gives == "map" and len(inputs) == 2
+            is_map = len(inputs) == 2 and not declared.inputs[-1].is_volume
             step = Step(
                 id=self.recipe.new_id(method),
                 name=self.recipe.new_name(" on ".join(map(self.title, inputs.values())) if is_map else method),
                 method=method,
                 method_version=declared.version,
+                package=packages.get(method),
                 inputs={each.name: inputs[each.name] for each in declared.inputs if each.name in inputs},
                 parameters=declared.parse(parameters).model_dump(mode="json"),
                 box=box,
@@ -97,11 +99,24 @@ class Graph:
         """What a source or step gives."""
         if isinstance(item, Source):
             return [item.id]
-        return [f"{item.id}:{quantity.name}" for quantity in find_method(item.method).outputs]
+        return [f"{item.id}:{quantity.name}" for quantity in find_method(item.method, item.package).outputs]
 
     @staticmethod
-    def gives(item: Source | Step) -> Gives:
-        return item.gives if isinstance(item, Source) else find_method(item.method).gives
+    def kind(item: Source | Step) -> str:
+        """Of what it gives. A step whose method is absent counts as a volume."""
+        if isinstance(item, Source):
+            return item.kind
+        return method.kind if (method := all_methods().get(item.method)) else Volume.kind
+
+    def is_volume(self, reference: str) -> bool:
+        return self.kind(self.recipe[reference]) == Volume.kind
+
+    def look(self, reference: str) -> Look:
+        """A feature's name and colour. Steps of a kind count up and sources down, so neither moves the other's."""
+        carrier = self.recipe[self.recipe.carrier(reference)]
+        peers = self.recipe.steps if isinstance(carrier, Step) else self.recipe.sources
+        number = [each.id for each in peers if self.kind(each) == self.kind(carrier)].index(carrier.id)
+        return Look(self.title(reference), horizon_color(number if isinstance(carrier, Step) else -1 - number))
 
     def title(self, reference: str) -> str:
         """A volume's name as the user sees it."""
@@ -161,19 +176,19 @@ class Graph:
         self._manifests, self._stored = self.store.manifests(), {}
         self.sources = Sources(functools.partial(_place, self.path))
 
-    def data(self, reference: str) -> Volume | Surface:
-        return self.volume(reference) if self.gives(self.recipe[reference]) == "volume" else self.surface(reference)
+    def data(self, reference: str) -> Volume | Feature:
+        return self.volume(reference) if self.is_volume(reference) else self.feature(reference)
 
-    def surface(self, reference: str) -> Surface:
-        """An imported or stored horizon, map or set of faults."""
+    def feature(self, reference: str) -> Feature:
+        """One that is imported or stored."""
         item = self.recipe[reference]
         survey = self.volume(next(iter(item.inputs.values()))).survey
         if isinstance(item, Source):
-            return replace(self.sources.surface(item, survey), name=item.name)
-        key, name = self.key(item), self.gives(item)
+            return self.sources.feature(item, survey).but(name=item.name)
+        key, name = self.key(item), self.kind(item)
         if name not in (manifest := self._manifests.get(key, {})):
             raise JobError(f"{item.name}: is not computed as it now stands. Compute it, or build the project.")
-        return replace(self.store.surface(key, name, manifest[name], survey), name=item.name)
+        return self.store.feature(key, name, manifest[name], survey).but(name=item.name)
 
     def volume(self, reference: str) -> Volume:
         """A source, a stored result, or else a volume that computes what is read of it."""
@@ -205,7 +220,7 @@ class Graph:
 
     def _giver(self, recipe: Recipe, reference: str) -> Source | Step:
         item = recipe[reference]
-        if self.gives(item) != "volume":
+        if self.kind(item) != Volume.kind:
             raise InputError(f"{item.name}: is no volume, and one is needed here. Choose seismic or an attribute.")
         if reference not in self.references(item):
             raise InputError(

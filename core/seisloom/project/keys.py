@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from seisloom.methods import find_method
+from seisloom.declaration import find_method
 from seisloom.model import InputError
 from seisloom.project.hashing import hash_data
 from seisloom.project.recipe import Recipe, Source, Step, owner
@@ -58,7 +58,7 @@ class Keys:
 
 
 def _step_key(step: Step, inputs: dict[str, Any]) -> str:
-    method = find_method(step.method)
+    method = find_method(step.method, step.package)
     parameters, former = method.parse(step.parameters), method.parameters.former_values()
     estimated = {  # what is estimated in passing has a version too
         each.name: [each.estimate[0].name, str(each.estimate[0].version)]

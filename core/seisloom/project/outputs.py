@@ -2,24 +2,20 @@
 
 import contextlib
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
-from seisloom.display.lines import horizon_color
 from seisloom.engine import Resources, export, producer_of
 from seisloom.io import FileVolume, check_target
 from seisloom.io.atomic import check_writable, remove, replacing, scratch_name, sweep, write_error
-from seisloom.io.surfaces import find_layout, read_surfaces, write_surface
-from seisloom.model import Faults, Progress, SeisloomError, Surface
+from seisloom.io.features import find_layout, read_features, write_feature
+from seisloom.model import Progress, SeisloomError
 from seisloom.project.cluster import export_remotely
 from seisloom.project.hashing import hash_files
 from seisloom.project.ownership import stamp_of
 from seisloom.project.project import Project
 from seisloom.project.recipe import WHOLE, Export, Figure, owner
 from seisloom.project.standing import Stamp, check_consent, output_key, standing
-
-
-def _is_surface(project: Project, reference: str) -> bool:
-    return project.gives(project.recipe[reference]) != "volume"
 
 
 def write_output(
@@ -30,8 +26,8 @@ def write_output(
     It replaces only a file of the project's own, or the one that the user `agreed` to replace.
     """
     project.check_export(record.path)
-    if isinstance(record, Export) and _is_surface(project, record.volume):
-        find_layout(record.path, project.gives(project.recipe[record.volume]), record.layout)
+    if isinstance(record, Export) and not project.is_volume(record.volume):
+        find_layout(record.path, project.kind(project.recipe[record.volume]), record.layout)
     elif isinstance(record, Export):
         check_target(record.path, project.volume(record.volume))
     agreed = _still_agreed(project, record, agreed)
@@ -85,14 +81,11 @@ def _draft_of(path: Path) -> Iterator[Path]:
         remove(folder)
 
 
-def _surface(project: Project, record: Export | Figure, reference: str) -> Surface:
-    surface = project.surface(reference)
-    return surface.without(record.hidden.get(reference, ())) if isinstance(surface, Faults) else surface
-
-
 def _export(project: Project, record: Export, path: Path, resources: Resources, progress: Progress) -> None:
-    if _is_surface(project, record.volume):
-        return write_surface(_surface(project, record, record.volume), path, record.layout)
+    if not project.is_volume(record.volume):
+        return write_feature(
+            project.feature(record.volume).without(record.hidden.get(record.volume, ())), path, record.layout
+        )
     volume = project.volume(record.volume)
     producer = producer_of(volume.crop(volume.survey.box(record.box)))
     if resources.scheduler:
@@ -103,17 +96,16 @@ def _export(project: Project, record: Export, path: Path, resources: Resources, 
 
 
 def draw(project: Project, record: Figure, path: Path) -> None:
-    from seisloom.display.plots import Drawn, Outlined, plot_surface, plot_volumes
+    from seisloom.display.plots import Drawn, plot_feature, plot_volumes
 
-    surfaces = [each for each in record.volumes if _is_surface(project, each)]
-    outlined = [
-        Outlined(_surface(project, record, each), horizon_color(project.recipe.horizon_number(each)))
-        for each in surfaces
-    ]
-    if (first := record.volumes[0]) in surfaces:
-        return plot_surface(outlined[0].surface, path, record.panels[0][first], record.zoom, outlined[1:])
+    features = [each for each in record.volumes if not project.is_volume(each)]
+    looks = {each: replace(project.look(each), hidden=frozenset(record.hidden.get(each, ()))) for each in features}
+    outlined = [(project.feature(each), look) for each, look in looks.items()]
+    if (first := record.volumes[0]) in features:
+        look = replace(looks[first], style=record.panels[0][first])
+        return plot_feature(outlined[0][0], path, look, record.zoom, outlined[1:])
     panels = [
-        [Drawn(project.volume(ref), project.title(ref), style) for ref, style in panel.items() if ref not in surfaces]
+        [Drawn(project.volume(ref), project.title(ref), style) for ref, style in panel.items() if ref not in features]
         for panel in record.panels
     ]
     plot_volumes([panel for panel in panels if panel], path, record.at, record.fence, record.zoom, outlined)
@@ -132,11 +124,11 @@ def adopt(project: Project, volume: FileVolume) -> str:
     return project.add_source(volume).id
 
 
-def adopt_horizon(project: Project, path: Path, volume: str, choices: dict[str, str]) -> str:
-    """Like `adopt`, for a horizon's file that is to be read in a volume's survey."""
+def adopt_feature(project: Project, path: Path, kind: str, volume: str, choices: dict[str, str]) -> str:
+    """Like `adopt`, for a feature's file that is to be read in a volume's survey."""
     for record in project.recipe.exports:
-        is_horizon = project.gives(project.recipe[record.volume]) == "horizon"
-        if is_horizon and record.path == path.resolve() and standing(project, record) == "current":
+        is_alike = project.kind(project.recipe[record.volume]) == kind
+        if is_alike and record.path == path.resolve() and standing(project, record) == "current":
             return record.volume
     on = project.recipe.root(volume).id
-    return project.add_surfaces(path, on, read_surfaces(path, project.volume(on).survey, **choices), choices)[0].id
+    return project.add_features(path, on, read_features(path, project.volume(on).survey, **choices), choices)[0].id

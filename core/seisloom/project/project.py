@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
-from seisloom.engine import Computation, Resources, compute_surface, stream
+from seisloom.declaration import FeatureMethod, find_method
+from seisloom.engine import Computation, Resources, compute_feature, stream
 from seisloom.io.atomic import check_writable, would_overwrite, write_error
-from seisloom.methods import SurfaceMethod, find_method
 from seisloom.model import Box, InputError, Progress, Volume
 from seisloom.project.bricks import BrickWriter
 from seisloom.project.cluster import RemoteJob, distribute, method_versions
@@ -54,11 +54,11 @@ class Project(Graph):
         self.record_results()
 
     def _put(self, key: str, step: Step, resources: Resources, progress: Progress) -> dict[str, Any]:
-        if isinstance(method := find_method(step.method), SurfaceMethod):
+        if isinstance(method := find_method(step.method), FeatureMethod):
             inputs, started = {name: self.data(ref) for name, ref in step.inputs.items()}, time.monotonic()
             with self._blaming(step):
-                surface = compute_surface(method, inputs, step.parameters, resources, progress, step.box)
-            return self.store.put_surface(key, method.gives, surface, time.monotonic() - started)
+                feature = compute_feature(method, inputs, step.parameters, resources, progress, step.box)
+            return self.store.put_feature(key, feature, time.monotonic() - started)
         computation = self.computation(step, resources)
         return self.store.put(
             key, computation, functools.partial(self._run, step, computation, resources, progress), progress

@@ -1,6 +1,6 @@
 """What a project says: plain, immutable data.
 
-A volume, a horizon or a set of faults is referred to by a source's id, or by a step's id and an output's name,
+A volume or a feature is referred to by a source's id, or by a step's id and an output's name,
 as in "semblance:coherence".
 """
 
@@ -8,13 +8,14 @@ import functools
 import re
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import AliasChoices, BaseModel, ConfigDict, Field, model_validator
 
 from seisloom.display.style import Style
 from seisloom.io import FileVolume
-from seisloom.model import Faults, Surface
+from seisloom.model import KINDS, Volume
+from seisloom.model.quantity import FLATTENED, GEOLOGIC_TIME
 from seisloom.model.survey import Range
 
 SUFFIX = ".seisloom"
@@ -41,12 +42,8 @@ class Source(Record):
     hash: Digest | None = None  # BLAKE3 of the file
     choices: dict[str, Any] = {}
     chosen: tuple[str, ...] = ()  # the choices that the user made; the rest were found in the file
-    gives: Literal["volume", "horizon", "faults"] = "volume"
-    on: Id | None = None  # the source whose survey a horizon or faults lie in
-
-    @staticmethod
-    def kind_of(surface: Surface) -> Literal["horizon", "faults"]:
-        return "faults" if isinstance(surface, Faults) else "horizon"
+    kind: str = Field(default=Volume.kind, validation_alias=AliasChoices("gives", "kind"), serialization_alias="gives")
+    on: Id | None = None  # the source whose survey a feature lies in
 
     @property
     def inputs(self) -> dict[str, str]:
@@ -82,6 +79,7 @@ class Step(Record):
     name: str
     method: str
     method_version: int
+    package: str | None = None  # that adds the method, if it is not one of ours
     inputs: dict[str, str] = Field(min_length=1)
     parameters: dict[str, Any]
     box: Ranges = WHOLE  # first and last labels on each axis
@@ -154,8 +152,10 @@ class Recipe(Record):
                     raise ValueError(
                         f"{type(item).__name__.lower()} {item.id!r} reads {reference!r}, which nothing above it gives"
                     )
-            if isinstance(item, Source) and (item.gives == "volume") == bool(item.on):
-                raise ValueError(f'source {item.id!r} needs "on" if it gives a horizon or faults, and else none')
+            if isinstance(item, Source) and item.kind not in (KINDS if item.on else [Volume.kind]):
+                raise ValueError(
+                    f'source {item.id!r} must give a volume, or else one of {", ".join(KINDS)} and have "on"'
+                )
             if item.id in seen:
                 raise ValueError(f"the id {item.id!r} is used twice")
             seen.add(item.id)
@@ -196,35 +196,21 @@ class Recipe(Record):
     def method_of(self, reference: str) -> str | None:
         return item.method if isinstance(item := self.get(reference), Step) else None
 
-    def horizon_of(self, reference: str) -> str:
+    def carrier(self, reference: str) -> str:
         """The id of the horizon that a map lies on, or else the item's own."""
         return owner(self[reference].inputs.get("horizon", reference))
 
-    def horizon_number(self, reference: str) -> int:
-        """Tracked horizons count up from 0 and imported ones down from -1, so neither moves the other's colours."""
-        tracked = [step.id for step in self.steps if step.method == "track-horizon"]
-        imported = [source.id for source in self.sources if source.gives == "horizon"]
-        numbers = {id: n for n, id in enumerate(tracked)} | {id: -n for n, id in enumerate(imported, 1)}
-        return numbers.get(self.horizon_of(reference), 0)
-
     def flattening(self, reference: str) -> str | None:
         """The id of the step whose geologic time a volume lies in, or None if it lies in true time or depth."""
-        if (
-            (step := self.get(reference))
-            and reference.endswith(":flattened")
-            and self.method_of(reference) == "flatten"
-        ):
-            return step.id
-        return self._flattenings.get(owner(reference))
+        return _flattening(reference, self._flattenings)
 
     @functools.cached_property
     def _flattenings(self) -> dict[str, str | None]:
+        """By step: the geologic time that it is given, or that its first input lies in."""
         found: dict[str, str | None] = {}
         for step in self.steps:
-            first = next(iter(step.inputs.values()))
-            is_flat = first.endswith(":flattened") and self.method_of(first) == "flatten"
-            inherited = owner(first) if is_flat else found.get(owner(first))
-            found[step.id] = owner(step.inputs["geologic_time"]) if "geologic_time" in step.inputs else inherited
+            time, first = step.inputs.get(GEOLOGIC_TIME), next(iter(step.inputs.values()))
+            found[step.id] = owner(time) if time else _flattening(first, found)
         return found
 
     def new_id(self, name: str) -> str:
@@ -289,6 +275,11 @@ class Recipe(Record):
             first = next(iter(item.inputs.values()), "")
             roots[item.id] = item if isinstance(item, Source) and not first else roots[owner(first)]
         return roots
+
+
+def _flattening(reference: str, given: dict[str, str | None]) -> str | None:
+    id = owner(reference)
+    return given.get(id) or (id if id in given and reference.endswith(f":{FLATTENED}") else None)
 
 
 def _unused(stem: str, joint: str, used: Iterable[str]) -> str:

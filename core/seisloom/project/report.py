@@ -9,9 +9,9 @@ from html import escape
 from importlib import metadata
 from pathlib import Path
 
+from seisloom.declaration import find_method
 from seisloom.engine import Resources
 from seisloom.io.atomic import check_writable, replacing
-from seisloom.methods import find_method
 from seisloom.model import AXIS_NAMES, InputError, Progress, SeisloomError
 from seisloom.project.outputs import draw
 from seisloom.project.project import Project

@@ -5,9 +5,9 @@ import re
 import shlex
 from typing import Any
 
+from seisloom.declaration import find_method
 from seisloom.io import Choices
 from seisloom.io.surfaces import SurfaceChoices
-from seisloom.methods import find_method
 from seisloom.model import InputError
 from seisloom.project.project import Project
 from seisloom.project.recipe import Recipe, Source, Step
@@ -60,7 +60,7 @@ def as_commands(recipe: Recipe, id: str) -> str:
     names, items, commands = _names(recipe, id), recipe.ancestry(id), []
     is_single = len(items) == 2 and isinstance(items[0], Source)
     files = {item.id: f"{names[item.id]}{{}}.zarr" for item in items}
-    files |= {item.id: f"{names[item.id]}{{}}.csv" for item in items if Project.gives(item) != "volume"}
+    files |= {item.id: f"{names[item.id]}{{}}.csv" for item in items if Project.kind(item) != "volume"}
     for item in items:
         _check_names(item)
         if isinstance(item, Source):
@@ -81,7 +81,7 @@ def as_commands(recipe: Recipe, id: str) -> str:
         words += [f"--{name.replace('_', '-')}={declared[name].text(value)}" for name, value in item.parameters.items()]
         words += [f"--{axis}={r[0]:.12g}:{r[1]:.12g}" for axis, r in zip(_AXES, item.box, strict=True) if r]
         target = (
-            f"{names[item.id]}.sgy" if item.id == id and Project.gives(item) == "volume" else files[item.id].format("")
+            f"{names[item.id]}.sgy" if item.id == id and Project.kind(item) == "volume" else files[item.id].format("")
         )
         commands.append([*words, *(choices if is_single else ()), "-o", target])
     return "".join(shlex.join(command) + "\n" for command in commands)

@@ -1,13 +1,13 @@
 """A project's source files, as they are now."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from seisloom.io import Choices, FileVolume, open_volume
-from seisloom.io.surfaces import SurfaceChoices, read_surfaces
-from seisloom.model import InputError, Progress, Surface, Survey
+from seisloom.io.features import read_features
+from seisloom.io.surfaces import SurfaceChoices
+from seisloom.model import Feature, InputError, Progress, Survey
 from seisloom.project.hashing import hash_data, hash_files
 from seisloom.project.ownership import stamp_of
 from seisloom.project.recipe import Source
@@ -22,14 +22,14 @@ class Sources:
         self._place = place
         self.hashes: dict[Path, str] = {}
         self._volumes: dict[str, FileVolume] = {}
-        self._surfaces: dict[tuple[str, Survey], Surface] = {}
+        self._features: dict[tuple[str, Survey], Feature] = {}
         self._checked: dict[str, object] = {}  # with the stamp that the file had
 
     def take(self, source: Source, volume: FileVolume | None = None) -> None:
         """Note that a source's file has just been opened."""
         identity = _identity(source)
         self._volumes |= {identity: volume} if volume is not None else {}
-        self._surfaces = {key: each for key, each in self._surfaces.items() if key[0] != identity}
+        self._features = {key: each for key, each in self._features.items() if key[0] != identity}
         self._checked.pop(identity, None)
 
     def volume(self, source: Source) -> FileVolume:
@@ -38,17 +38,17 @@ class Sources:
             self._volumes[identity] = open_volume(source.path, **source.choices)
         return self._volumes[identity]
 
-    def surface(self, source: Source, survey: Survey) -> Surface:
-        if (key := (_identity(source), survey)) not in self._surfaces:
-            self._surfaces[key], _ = self._read(source, survey, source.choices)
-        return self._surfaces[key]
+    def feature(self, source: Source, survey: Survey) -> Feature:
+        if (key := (_identity(source), survey)) not in self._features:
+            self._features[key], _ = self._read(source, survey, source.choices)
+        return self._features[key]
 
-    def _read(self, source: Source, survey: Survey, choices: dict[str, Any]) -> tuple[Surface, dict[str, str]]:
+    def _read(self, source: Source, survey: Survey, choices: dict[str, Any]) -> tuple[Feature, dict[str, str]]:
         SurfaceChoices.parse(self._place(source), choices)
-        reading = read_surfaces(source.path, survey, **choices)
-        if len(reading.surfaces) > 1 or source.gives != Source.kind_of(reading.surfaces[0]):
+        reading = read_features(source.path, survey, **choices)
+        if len(reading.features) > 1 or source.kind != reading.features[0].kind:
             raise InputError(f"{source.path}: no longer holds what was imported as {source.name}. Import it again.")
-        return reading.surfaces[0], reading.choices
+        return reading.features[0], reading.choices
 
     @property
     def files(self) -> list[Path]:
@@ -72,9 +72,9 @@ class Sources:
         self.hashes[source.path] = digest
         if source.hash not in (None, digest):
             if source.on:
-                surface, choices = self._read(source, survey(), source.overrides)
+                feature, choices = self._read(source, survey(), source.overrides)
                 source = source.but(choices=choices | source.overrides)
-                self._surfaces[_identity(source), survey()] = replace(surface, warnings=(*surface.warnings, _REPLACED))
+                self._features[_identity(source), survey()] = feature.but(warnings=(*feature.warnings, _REPLACED))
             else:
                 volume = open_volume(source.path, **source.overrides)
                 source = source.read_as(volume)

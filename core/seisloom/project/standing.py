@@ -30,7 +30,7 @@ def output_key(project: Project, record: Export | Figure) -> str:
     volumes = [[project.key(project.recipe[each]), each.partition(":")[2]] for each in record.volumes]
     names, hidden = [project.recipe[each].name for each in record.volumes], [record.hidden] * bool(record.hidden)
     if isinstance(record, Export):
-        text = [record.layout, *names] if project.gives(project.recipe[record.volume]) != "volume" else []
+        text = [record.layout, *names] if not project.is_volume(record.volume) else []
         return hash_data([*volumes[0], record.options, record.box, record.path.suffix, *text, *hidden])
     drawing = record.model_dump(mode="json", exclude={"path", "key", "hash", "hidden"})
     return hash_data([volumes, names, drawing, record.path.suffix, *hidden])

@@ -1,8 +1,8 @@
 """Results on disk: one Zarr group for each key, with an array for each output.
 
 zarr writes the metadata. The chunks are plain little-endian bricks, which we read and write ourselves so that
-each is checked against its hash before it is shown as data. A horizon, a map or a set of faults is one chunk of
-bytes, which is an NPZ archive.
+each is checked against its hash before it is shown as data. A feature is one chunk of bytes,
+ which is an NPZ archive.
 """
 
 import contextlib
@@ -12,7 +12,6 @@ import shutil
 import tempfile
 import time
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +19,7 @@ from blake3 import blake3
 
 from seisloom.engine import Computation
 from seisloom.io.atomic import remove, replacing, sweep, would_overwrite, write_error
-from seisloom.model import AXIS_NAMES, Box, Progress, Surface, Survey
+from seisloom.model import AXIS_NAMES, KINDS, Box, Feature, Progress, Survey
 from seisloom.project import packing
 from seisloom.project.bricks import (
     DamagedResult,
@@ -108,8 +107,8 @@ class Store:
                 outputs[name] |= notes | {"setting": setting, "seconds": round(time.monotonic() - started)}
         return outputs
 
-    def put_surface(self, key: str, name: str, surface: Surface, seconds: float) -> dict[str, Any]:
-        arrays = packing.pack(surface)
+    def put_feature(self, key: str, feature: Feature, seconds: float) -> dict[str, Any]:
+        name, arrays = feature.kind, feature.pack()
         archive = packing.archive(arrays)
         with self._making(key) as (folder, outputs):
             _describe(folder, {name: ((len(archive),), (len(archive),), "u1")}, ())
@@ -117,18 +116,19 @@ class Store:
             outputs[name] = {
                 "hash": packing.digest(arrays),
                 "bricks": {"0": blake3(archive).hexdigest(16)},
-                "warnings": list(surface.warnings),
+                "warnings": list(feature.warnings),
                 "summaries": {field: summarise(list(map(sums_of, b))) for field, b in packing.fields(arrays).items()},
                 "setting": this_setting(),
                 "seconds": round(seconds),
             }
         return outputs
 
-    def surface(self, key: str, name: str, manifest: dict[str, Any], survey: Survey) -> Surface:
+    def feature(self, key: str, name: str, manifest: dict[str, Any], survey: Survey) -> Feature:
         folder = self.path(key) / name
         if not is_whole(folder, "0", manifest["bricks"].get("0")):
             raise DamagedResult(folder)
-        return replace(packing.unpack((folder / "c.0").read_bytes(), survey), warnings=tuple(manifest["warnings"]))
+        arrays = packing.from_archive((folder / "c.0").read_bytes())
+        return KINDS[name].unpack(arrays, survey).but(warnings=tuple(manifest["warnings"]))
 
     @contextlib.contextmanager
     def _making(self, key: str) -> Iterator[tuple[Path, dict[str, Any]]]:

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from pathlib import Path
 
+from seisloom.declaration import find_method
 from seisloom.io import FileVolume
 from seisloom.io.atomic import check_writable
-from seisloom.methods import find_method
 from seisloom.model import InputError
 from seisloom.project.project import Project
 from seisloom.project.recipe import WHOLE, Export, Figure, Recipe, Source

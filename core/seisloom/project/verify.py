@@ -7,9 +7,9 @@ from typing import Any, Literal
 
 from numpy.typing import NDArray
 
+from seisloom.declaration import find_method
 from seisloom.engine import Resources
 from seisloom.io.atomic import remove, scratch_name
-from seisloom.methods import find_method
 from seisloom.model import Progress, Volume
 from seisloom.project import likeness, packing
 from seisloom.project.bricks import DamagedResult, StoredVolume
@@ -118,8 +118,8 @@ def _excess_over_stored(project: Project, earlier: Store, step: Step, progress: 
                 fields = [{name: volume.comparable_bricks(progress)} for volume in (then, now)]
             else:
                 assert not isinstance(now, Volume)
-                pair = earlier.surface(old.key, name, manifest[name], now.survey), now
-                fields = [packing.fields(packing.pack(surface)) for surface in pair]
+                pair = earlier.feature(old.key, name, manifest[name], now.survey), now
+                fields = [packing.fields(each.pack()) for each in pair]
             if fields[0].keys() != fields[1].keys():
                 return math.inf
             for field, bricks in fields[0].items():

@@ -39,7 +39,7 @@ def read(tmp_path):
         reading = read_surfaces(path, survey, **choices)
         again = read_surfaces(path, survey, **reading.choices)
         assert again.choices == reading.choices
-        for first, second in zip(reading.surfaces, again.surfaces, strict=True):
+        for first, second in zip(reading.features, again.features, strict=True):
             assert isinstance(first, Faults) or np.array_equal(first.z, second.z, equal_nan=True)
         return reading
 
@@ -99,7 +99,7 @@ SAME = {
 
 @pytest.mark.parametrize("form", SAME)
 def test_a_file_as_people_save_it_gives_the_same_horizon(read, form):
-    (horizon,) = read(SAME[form]).surfaces
+    (horizon,) = read(SAME[form]).features
     assert np.allclose(horizon.z, TOP.z, 0, 1e-9) and horizon.warnings == ()
 
 
@@ -129,7 +129,7 @@ def test_a_file_as_people_save_it_gives_the_same_horizon(read, form):
     ids=lambda value: value if len(value) < 70 else "",
 )
 def test_what_was_decided_or_left_out_is_said(read, content, said):
-    (horizon,) = read(content).surfaces
+    (horizon,) = read(content).features
     assert np.allclose(horizon.z, TOP.z, 0, 1e-9) and re.search(said, " ".join(horizon.warnings))
 
 
@@ -139,20 +139,20 @@ def test_nulls_are_counted_and_left_out(read, null, row):
     point = POINTS[row - 1]
     for content, line in ((CSV.partition("\n")[2], "{i},{j},{0}"), (text("{i:6}{j:6}{z:9.2f}"), "{i:6}{j:6}{0:>9}")):
         reading = read(with_line(content, row, line.format(null, **point)))
-        assert np.flatnonzero(np.isnan(reading.surfaces[0].z)).tolist() == [row - 1]
-        assert dict(reading.rows)["Null"] == "1" and f"line {row}." in reading.surfaces[0].warnings[0]
+        assert np.flatnonzero(np.isnan(reading.features[0].z)).tolist() == [row - 1]
+        assert dict(reading.rows)["Null"] == "1" and f"line {row}." in reading.features[0].warnings[0]
 
 
 def test_a_usual_null_is_kept_where_it_is_a_true_elevation(read):
     content = text("{i} {j} {z:.0f}", lambda z: -z)
-    (horizon,) = read(content).surfaces
+    (horizon,) = read(content).features
     assert "-999\n" in content and horizon.count == 48 and "Kept a z of -999" in horizon.warnings[0]
-    assert read(content, null="-999").surfaces[0].count == 48 - content.count("-999\n")
+    assert read(content, null="-999").features[0].count == 48 - content.count("-999\n")
 
 
 @pytest.mark.parametrize("cut", range(2, 16))
 def test_a_last_line_cut_short_is_left_out(read, cut):
-    (horizon,) = read(PLAIN[:-cut]).surfaces
+    (horizon,) = read(PLAIN[:-cut]).features
     assert horizon.count == 47 and np.array_equal(horizon.z.flat[:47], TOP.z.flat[:47])
     assert "line 48, which is cut short" in horizon.warnings[0]
 
@@ -204,53 +204,53 @@ def test_a_refusal_names_the_file_and_the_cause(read, content, options, message)
 
 
 def test_a_name_cut_short_is_no_other_horizon(read):
-    (horizon,) = read(text("{i},{j},{z},chalk")[:-3]).surfaces
+    (horizon,) = read(text("{i},{j},{z},chalk")[:-3]).features
     assert (horizon.name, horizon.count) == ("chalk", 47)
 
 
 def test_z_and_an_attribute_are_not_taken_for_local_coordinates(read):
     local = replace(CUBE, placement=((-19500, -360000), (200, 0), (0, 300)))
-    assert np.array_equal(read(text("{i} {j} {z} 1{n:03} 0.8"), local).surfaces[0].z, TOP.z)
+    assert np.array_equal(read(text("{i} {j} {z} 1{n:03} 0.8"), local).features[0].z, TOP.z)
 
 
 def test_choices_beat_the_header_and_the_guesses(read):
     content = "x,y,z (ms)\n" + text("{z},{j},{i}", lambda z: -z / 0.3048)
     reading = read(content, replace(CUBE, unit="m"), columns="Z, crossline, inline", z_unit="ft", z_positive="up")
-    assert np.allclose(reading.surfaces[0].z, TOP.z) and reading.choices["columns"] == "z,crossline,inline"
+    assert np.allclose(reading.features[0].z, TOP.z) and reading.choices["columns"] == "z,crossline,inline"
 
 
 def test_shallow_times_are_not_taken_for_seconds_nor_negative_ones_for_elevations(read):
     shallow = replace(CUBE, axes=(*CUBE.axes[:2], Axis(100, -20, 0.5)))
     for z in (8.5, -8.5):
-        assert (read(text("{i} {j} {z}", lambda _, z=z: z), shallow).surfaces[0].z == z).all()
+        assert (read(text("{i} {j} {z}", lambda _, z=z: z), shallow).features[0].z == z).all()
 
 
 def test_a_horizon_on_every_second_line_keeps_its_gaps(read):
     content = "\n".join(PLAIN.split("\n")[::2])
-    z = read(content).surfaces[0].z
+    z = read(content).features[0].z
     assert np.array_equal(z[:, ::2], TOP.z[:, ::2]) and np.isnan(z[:, 1::2]).all()
-    assert read(content, None).surfaces[0].survey.axes[:2] == (Axis(6, 100, 2), Axis(4, 1200, 2))
+    assert read(content, None).features[0].survey.axes[:2] == (Axis(6, 100, 2), Axis(4, 1200, 2))
 
 
 def test_each_name_is_a_horizon(read):
     content = text('"top 1" {i} {j} {z}') + text('"2" {i} {j} {z}', lambda z: z + 50) + '"far" 1 1 900\n'
-    top, base = read(content).surfaces
+    top, base = read(content).features
     assert (top.name, base.name) == ("top 1", "2") and np.allclose(base.z - top.z, 50) and "far" in top.warnings[0]
-    assert [each.name for each in read(content, name="2").surfaces] == ["2"]
+    assert [each.name for each in read(content, name="2").features] == ["2"]
     with pytest.raises(InputError, match="Choose from top 1, 2, far"):
         read(content, name="base")
 
 
 def test_opendtect_exports_agree_with_each_other(data):
     folder = data / "horizons"
-    whole = read_surfaces(folder / "Segment_XY-and-ILXL_Multi-line-header.dat").surfaces[0]
+    whole = read_surfaces(folder / "Segment_XY-and-ILXL_Multi-line-header.dat").features[0]
     x, y, inline, crossline, z = np.loadtxt(folder / "Segment_XY-and-ILXL_Multi-line-header.dat").T[:5]
     assert np.array_equal(whole.z[(inline.astype(int) - 376) // 2, (crossline.astype(int) - 812) // 2], z)
     assert np.allclose(whole.survey.xy(inline, crossline), (x, y), 0, 0.02) and whole.survey.unit == "ms"
     for path in folder.glob("Segment*"):
-        (horizon,) = read_surfaces(path, whole.survey).surfaces
+        (horizon,) = read_surfaces(path, whole.survey).features
         assert horizon.count == (825 if "NULL" in path.name else 829) and np.nanmax(abs(horizon.z - whole.z)) == 0
-    both = read_surfaces(folder / "Test_Multi_XY-and-ILXL_Z-only.dat").surfaces
+    both = read_surfaces(folder / "Test_Multi_XY-and-ILXL_Z-only.dat").features
     assert [(each.name, each.count) for each in both] == [("green event", 10), ("blue event", 10)]
 
 
@@ -277,7 +277,7 @@ def sticks_text(template, faults):
 )
 def test_fault_sticks_are_read_in_each_layout(read, template):
     faults = faults_on(CUBE, ("Fault 1", "Main  west"))
-    (found,) = read(sticks_text(template, faults)).surfaces
+    (found,) = read(sticks_text(template, faults)).features
     assert_same_sticks(found, faults)
     assert [each.name for each in found] == (["Fault 1", "Main  west"] if "name" in template else ["top 1", "top 2"])
 
@@ -292,22 +292,22 @@ def test_sticks_are_told_by_their_shape_or_by_their_nodes(read):
             (100 + 2 * s, 1200 + 3 * k, 700 + 99 * s, s, k, 700 + 15 * k, 700 + 99 * k) for s, k in np.ndindex(3, 3)
         ]
         reading = read("".join(template.format(*row) + "\n" for row in rows))
-        assert reading.choices["columns"] == columns and len(reading.surfaces[0][0].sticks) == 3
+        assert reading.choices["columns"] == columns and len(reading.features[0][0].sticks) == 3
     with pytest.raises(InputError, match="line 5: 'l' in column 4"):
         read(with_line(sticks_text("{i} {j} {z} {s}", faults_on(CUBE)), 5, "104 1200 680 l"))
 
 
 def test_a_whole_numbered_attribute_makes_no_fault(read):
-    (horizon,) = read(text("{x} {y} {z} {i}")).surfaces
+    (horizon,) = read(text("{x} {y} {z} {i}")).features
     assert np.array_equal(horizon.z, TOP.z) and "column 4 as an attribute" in horizon.warnings[0]
-    assert len(read(text("{x} {y} {z} {i}"), columns="x,y,z,stick").surfaces[0][0].sticks) == 6
+    assert len(read(text("{x} {y} {z} {i}"), columns="x,y,z,stick").features[0][0].sticks) == 6
 
 
 def test_fault_points_outside_are_kept_and_counted(read):
     faults, half = faults_on(CUBE), replace(CUBE, axes=(Axis(3, 100, 2), *CUBE.axes[1:]))
     reading = read(sticks_text("{name} {x} {y} {z} {s}", faults), half)
-    assert_same_sticks(reading.surfaces[0], faults)
-    assert dict(reading.rows)["Outside"] == "8" and "and kept: 8 of 24" in " ".join(reading.surfaces[0].warnings)
+    assert_same_sticks(reading.features[0], faults)
+    assert dict(reading.rows)["Outside"] == "8" and "and kept: 8 of 24" in " ".join(reading.features[0].warnings)
 
 
 @pytest.mark.filterwarnings("ignore::seisloom.model.SeisloomWarning")

@@ -6,15 +6,15 @@ import numpy as np
 import pytest
 
 import seisloom
+from seisloom.declaration import NewTraces, VolumeMethod, all_methods
 from seisloom.engine import Computation
 from seisloom.io.surfaces import SurfaceChoices
-from seisloom.methods import all_methods, volume_methods
 from seisloom.model import ArrayVolume, Progress
 from support.models import arrays, layered, plane_wave
 
 
 def variants():
-    for method in volume_methods():
+    for method in (each for each in all_methods().values() if isinstance(each, VolumeMethod)):
         yield pytest.param(method, {}, id=method.name)
         for name, each in method.parameters.declared().items():
             for value in each.choices or ((True, False) if each.kind is bool else ()):
@@ -81,7 +81,7 @@ def test_holes_and_outlines_draw_no_fault_and_stay_dead(method, parameters):
     volumes = result if isinstance(result, tuple) else [result]
     for volume, unholed in zip(volumes, arrays(run(method, full, **parameters)), strict=True):
         values = np.asarray(volume)
-        if method.revives:  # it has tests of its own for which traces it fills
+        if isinstance(method.shape, NewTraces):  # it has tests of its own for which traces it fills
             assert not values[~volume.live].any() and not volume.live[:3, :3].any()
             continue
         assert np.array_equal(volume.live, ~dead)

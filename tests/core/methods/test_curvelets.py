@@ -4,7 +4,7 @@ from curvelets.numpy import UDCT
 
 import seisloom
 from seisloom.estimation import dot_test
-from seisloom.methods.curvelets import Curvelets
+from seisloom.estimation.curvelets import Curvelets
 from support.models import layered, plane_wave, snr
 
 

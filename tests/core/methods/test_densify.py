@@ -5,8 +5,8 @@ import pytest
 import segyio
 
 import seisloom
+from seisloom.declaration import find_method
 from seisloom.engine import Computation
-from seisloom.methods import find_method
 from seisloom.model import ArrayVolume, Axis, Progress, Survey
 from support.models import layered, plane_wave, snr
 

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 import seisloom
+from seisloom.declaration import find_method
 from seisloom.dsp.slope_fitting import fit_slopes
 from seisloom.engine import Computation
-from seisloom.methods import find_method
 from seisloom.model import ArrayVolume, Axis, Box, Progress, Survey
 from support.folds import folds, slope_error
 from support.models import arrays, layered, plane_wave, two_plane_waves

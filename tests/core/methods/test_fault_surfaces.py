@@ -6,8 +6,7 @@ import numpy as np
 import pytest
 
 import seisloom
-from seisloom.methods import find_method
-from seisloom.methods.surface import Job
+from seisloom.declaration import Job, find_method
 from seisloom.model import ArrayVolume, Axis, Cancelled, Fault, InputError, Progress, SeisloomWarning, Survey
 from support.fault_blocks import Slip, compare
 

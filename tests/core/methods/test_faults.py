@@ -3,10 +3,10 @@ import pytest
 from scipy import ndimage
 
 import seisloom
-from seisloom.dsp.breaks import Breaks
-from seisloom.dsp.fault_scan import Fan, scan
+from seisloom.declaration import find_method
 from seisloom.engine import Computation
-from seisloom.methods import find_method
+from seisloom.methods.faults.breaks import Breaks
+from seisloom.methods.faults.scan import Fan, scan
 from seisloom.model import ArrayVolume, Box, Progress
 from seisloom.synthetic.faults import Fault
 from support.models import arrays, layered, snr

@@ -6,9 +6,9 @@ import pytest
 from scipy.interpolate import RBFInterpolator
 
 import seisloom
+from seisloom.declaration import find_method
 from seisloom.engine import Computation
-from seisloom.methods import find_method
-from seisloom.methods.interpolation.blind_test import hidden_traces
+from seisloom.methods.interpolation.hidden_traces import hidden_traces
 from seisloom.methods.interpolation.outline import inside_outline
 from seisloom.model import ArrayVolume, Box, Progress, SeisloomWarning
 from seisloom.model.errors import Cancelled

@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 
 import seisloom
-from seisloom.dsp.ties import Ties, honour
-from seisloom.dsp.trace_matching import match_traces
+from seisloom.declaration import find_method
 from seisloom.engine import Computation, Resources, in_memory
-from seisloom.methods import find_method
+from seisloom.methods.horizons.bed_offsets import BedOffsets, honour
 from seisloom.methods.horizons.coarse_grid import cell_for
+from seisloom.methods.horizons.trace_matching import match_traces
 from seisloom.model import ArrayVolume, Axis, Cancelled, InputError, Progress, Quantity, Survey
 from support.models import arrays, snr, waveform
 
@@ -185,7 +185,10 @@ def test_what_is_no_geologic_time_is_refused():
 def test_ties_are_honoured_as_dense_least_squares_would():
     rng, index = np.random.default_rng(0), np.eye(42).reshape(6, 7, 42)
     differences = {(0, 1): index[1:] - index[:-1], (1, 1): np.diff(index, axis=1), (1, 3): index[:, 3:] - index[:, :-3]}
-    ties = [Ties(*key, *rng.uniform(0.1, 1, (2, *rows.shape[:2], 1)).astype("f4")) for key, rows in differences.items()]
+    ties = [
+        BedOffsets(*key, *rng.uniform(0.1, 1, (2, *rows.shape[:2], 1)).astype("f4"))
+        for key, rows in differences.items()
+    ]
     matrix = np.vstack(
         [(np.sqrt(t.weight) * d).reshape(-1, 42) for t, d in zip(ties, differences.values(), strict=True)]
     )

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import seisloom
-from seisloom.engine import Resources, compute_surface
-from seisloom.methods import find_method
+from seisloom.declaration import find_method
+from seisloom.engine import Resources, compute_feature
 from seisloom.methods.horizons import blocks_reached
 from seisloom.model import (
     ArrayVolume,
@@ -119,11 +119,11 @@ def test_it_reads_only_what_it_reaches_and_can_be_cancelled(monkeypatch):
     boxes, read = [], given["inline_slope"].read
     monkeypatch.setattr(given["inline_slope"], "read", lambda box: boxes.append(box) or read(box))
     job = find_method("track-horizon"), given, {"seeds": seed(sunk, 9, 9)}, Resources.parse(1, None)
-    compute_surface(*job, Progress())
+    compute_feature(*job, Progress())
     assert sum(box.size for box in boxes) < cube.size / 3
     progress = Progress(lambda fraction: fraction > 0 and progress.cancel())
     with pytest.raises(Cancelled):
-        compute_surface(*job, progress)
+        compute_feature(*job, progress)
     assert progress.fraction < 1
 
 

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import seisloom
+from seisloom.declaration import find_method
 from seisloom.dsp.patches import patch_grid, quilt
 from seisloom.engine import Computation
-from seisloom.methods import find_method
 from seisloom.model import ArrayVolume, Box, Progress
 from support.models import arrays, plane_wave, snr, two_plane_waves
 

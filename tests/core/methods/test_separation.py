@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import seisloom
+from seisloom.declaration import all_methods
 from seisloom.engine import Computation
-from seisloom.methods import all_methods
 from seisloom.model import ArrayVolume, Cancelled, Progress
 from support.models import arrays, layered, plane_wave, snr
 

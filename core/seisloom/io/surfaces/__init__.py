@@ -1,17 +1,7 @@
-"""Reads and writes horizons and faults as text."""
+"""Reads and writes horizons, maps and faults as columns of text."""
 
 from seisloom.io.surfaces.choices import SurfaceChoices
-from seisloom.io.surfaces.layouts import LAYOUTS, Layout, find_layout, write_surface
-from seisloom.io.surfaces.reader import Reading, read_surfaces
+from seisloom.io.surfaces.reader import read_surfaces
 from seisloom.io.surfaces.text import is_surface_file
 
-__all__ = [
-    "LAYOUTS",
-    "Layout",
-    "Reading",
-    "SurfaceChoices",
-    "find_layout",
-    "is_surface_file",
-    "read_surfaces",
-    "write_surface",
-]
+__all__ = ["SurfaceChoices", "is_surface_file", "read_surfaces"]

@@ -1,13 +1,13 @@
 """Reads horizons or fault sticks from columns of text, and says all that it decided on the way."""
 
 import os
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from seisloom.io.layout import Reading
 from seisloom.io.surfaces.assembly import grid, groups, link, points_of
 from seisloom.io.surfaces.choices import SKIP, SurfaceChoices
 from seisloom.io.surfaces.columns import find_roles
@@ -24,15 +24,6 @@ from seisloom.model import Faults, Horizon, InputError, Survey
 _NO_Z = "Check z_unit and columns. If the file is a map of an attribute, it cannot be read as a horizon."
 
 Rows = NDArray[np.int64]
-
-
-@dataclass(frozen=True)
-class Reading:
-    """One horizon for each name in a file, or one set of faults. With `choices`, the file reads the same again."""
-
-    surfaces: tuple[Horizon | Faults, ...]
-    choices: dict[str, str]
-    rows: list[tuple[str, str]]
 
 
 def read_surfaces(path: str | os.PathLike[str], survey: Survey | None = None, **choices: Any) -> Reading:

@@ -7,107 +7,130 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from seisloom.io.layout import Layout
 from seisloom.io.surfaces.names import as_cell, distinct, in_quotes, one_line, one_word
 from seisloom.io.surfaces.world import Pairs, from_indices, is_inside, to_indices, to_xy, true_lines
-from seisloom.model import Faults, HorizonMap, Surface, Survey
+from seisloom.model import Faults, Horizon, HorizonMap, Survey
 
 Column = NDArray[Any]
+Field = tuple[str, str, Column]  # a label, a format and the values
 _CHUNK = 20_000
 
 
 @dataclass(frozen=True)
 class _Points:
-    """`lines` are on the survey's axes. `owners` and `sticks` count from 0, and are only for faults."""
+    """`lines` are on the survey's axes."""
 
     survey: Survey
     lines: Pairs
     z: Column
-    values: Column
-    owners: Column
-    sticks: Column
 
     @staticmethod
-    def of(surface: Surface) -> "_Points":
-        if isinstance(surface, Faults):
-            sticks = [(f, s, stick) for f, fault in enumerate(surface) for s, stick in enumerate(fault.sticks)]
-            owners, numbers = np.repeat([each[:2] for each in sticks], [len(each[2]) for each in sticks], axis=0).T
-            points = np.concatenate([each[2] for each in sticks]).astype(float)
-            return _Points(surface.survey, points[:, :2], points[:, 2], points[:, 2], owners, numbers)
+    def of_map(surface: Horizon | HorizonMap) -> tuple["_Points", Column]:
+        """With each point's value."""
         known = np.isfinite(surface.values) & np.isfinite(surface.z)
-        lines, none = from_indices(surface.survey, np.argwhere(known).astype(float)), np.zeros(int(known.sum()), int)
-        return _Points(surface.survey, lines, surface.z[known], surface.values[known], none, none)
+        lines = from_indices(surface.survey, np.argwhere(known).astype(float))
+        return _Points(surface.survey, lines, surface.z[known]), surface.values[known]
 
-    @property
-    def numbers(self) -> Pairs:
-        return true_lines(self.survey, self.lines)
+    @staticmethod
+    def of_sticks(faults: Faults, spell: Callable[[str], str]) -> tuple["_Points", Column, Column]:
+        """With the name of each point's fault, and the number of its stick from 0."""
+        sticks = [(f, s, stick) for f, fault in enumerate(faults) for s, stick in enumerate(fault.sticks)]
+        owners, numbers = np.repeat([each[:2] for each in sticks], [len(each[2]) for each in sticks], axis=0).T
+        points = np.concatenate([each[2] for each in sticks]).astype(float)
+        names = np.array(distinct(spell(fault.name) for fault in faults), object)[owners]
+        return _Points(faults.survey, points[:, :2], points[:, 2]), names, numbers
 
     @property
     def xy(self) -> Pairs:
         return to_xy(self.survey, self.lines)
 
-    def named(self, surface: Surface, spell: Callable[[str], str]) -> Column:
-        names = [fault.name for fault in surface] if isinstance(surface, Faults) else [surface.name]
-        return np.array(distinct(map(spell, names)), object)[self.owners]
+    def fields(self, x: str, y: str, inline: str, crossline: str) -> list[Field]:
+        """X and Y, if the survey has them, and the line numbers."""
+        numbers, places, xy = true_lines(self.survey, self.lines).round(6) + 0.0, self.xy, _xy_format(self.survey)
+        coordinates = [(x, xy, places[:, 0]), (y, xy, places[:, 1])] if self.survey.is_placed else []
+        return [*coordinates, (inline, "%.12g", numbers[:, 0]), (crossline, "%.12g", numbers[:, 1])]
 
 
-def charisma(surface: Surface) -> Iterator[str]:
-    points, xy = _Points.of(surface), _xy_format(surface.survey, 14)
-    if not isinstance(surface, Faults):
-        return _lines(f"INLINE : %6.10g XLINE : %6.10g {xy} {xy} %12.5f", *points.numbers.T, *points.xy.T, points.z)
-    nearest = true_lines(points.survey, from_indices(points.survey, np.rint(to_indices(points.survey, points.lines))))
-    columns = (*nearest.T, *points.xy.T, points.z, points.named(surface, one_word), points.sticks + 1)
-    return _lines(f"INLINE- %7.10g %7.10g {xy} {xy} %12.5f  %s %5d", *columns)
+def _charisma_horizon(horizon: Horizon) -> Iterator[str]:
+    (points, _), xy = _Points.of_map(horizon), _xy_format(horizon.survey, 14)
+    numbers = true_lines(horizon.survey, points.lines)
+    return _lines(f"INLINE : %6.10g XLINE : %6.10g {xy} {xy} %12.5f", *numbers.T, *points.xy.T, points.z)
 
 
-def opendtect(surface: Surface) -> Iterator[str]:
-    points, survey, name = _Points.of(surface), surface.survey, surface.name
-    columns = _position(points, "X", "Y", "Inline", "Crossline")
-    if isinstance(surface, Faults):
-        columns = columns[:2]
-    columns.append((f"Z ({survey.unit})", "%.5f", points.z))
-    if isinstance(surface, Faults):
-        columns.append(("Stick index", "%d", points.sticks))
-        if len(surface) > 1:
-            columns.insert(0, ("Fault name", "%s", points.named(surface, in_quotes)))
-        else:
-            name = surface[0].name
-    labels, formats, values = zip(*columns, strict=True)
+def _charisma_faults(faults: Faults) -> Iterator[str]:
+    (points, names, sticks), survey, xy = (
+        _Points.of_sticks(faults, one_word),
+        faults.survey,
+        _xy_format(faults.survey, 14),
+    )
+    nearest = true_lines(survey, from_indices(survey, np.rint(to_indices(survey, points.lines))))
+    return _lines(
+        f"INLINE- %7.10g %7.10g {xy} {xy} %12.5f  %s %5d", *nearest.T, *points.xy.T, points.z, names, sticks + 1
+    )
+
+
+def _opendtect_horizon(horizon: Horizon) -> Iterator[str]:
+    points, _ = _Points.of_map(horizon)
+    z = f"Z ({horizon.survey.unit})", "%.5f", points.z
+    return _opendtect(horizon.name, [*points.fields("X", "Y", "Inline", "Crossline"), z])
+
+
+def _opendtect_faults(faults: Faults) -> Iterator[str]:
+    points, names, sticks = _Points.of_sticks(faults, in_quotes)
+    z = f"Z ({faults.survey.unit})", "%.5f", points.z
+    fields = [*points.fields("X", "Y", "Inline", "Crossline")[:2], z, ("Stick index", "%d", sticks)]
+    if len(faults) == 1:
+        return _opendtect(faults[0].name, fields)
+    return _opendtect(faults.name, [("Fault name", "%s", names), *fields])
+
+
+def _opendtect(name: str, fields: list[Field]) -> Iterator[str]:
+    labels, formats, values = zip(*fields, strict=True)
     yield f"# Name: {one_line(name)}\n"
     yield from (f"# {n}: {label}\n" for n, label in enumerate(labels, 1))
     yield "# - - - - - - - - - -\n"
     yield from _lines("\t".join(formats), *values)
 
 
-def csv(surface: Surface) -> Iterator[str]:
-    points, survey = _Points.of(surface), surface.survey
-    columns = _position(points, f"x ({survey.xy_unit})", f"y ({survey.xy_unit})", "inline", "crossline")
-    columns = [*columns[-2:], *columns[:-2], (f"z ({survey.unit})", "%.5f", points.z)]
-    if isinstance(surface, HorizonMap):
-        columns.append((as_cell(surface.quantity.label), "%.9g", points.values))
-    else:
-        columns.append(("name", "%s", points.named(surface, as_cell)))
-    if isinstance(surface, Faults):
-        columns.append(("stick", "%d", points.sticks + 1))
-    labels, formats, values = zip(*columns, strict=True)
-    names = () if isinstance(surface, HorizonMap) else set(points.named(surface, as_cell))
+def _csv_horizon(horizon: Horizon) -> Iterator[str]:
+    (points, _), (name,) = _Points.of_map(horizon), distinct([as_cell(horizon.name)])
+    return _csv(points, name, ("name", "%s", np.full(len(points.z), name, object)))
+
+
+def _csv_map(along: HorizonMap) -> Iterator[str]:
+    (points, values), label = _Points.of_map(along), as_cell(along.quantity.label)
+    return _csv(points, label, (label, "%.9g", values))
+
+
+def _csv_faults(faults: Faults) -> Iterator[str]:
+    points, names, sticks = _Points.of_sticks(faults, as_cell)
+    return _csv(points, "".join(set(names)), ("name", "%s", names), ("stick", "%d", sticks + 1))
+
+
+def _csv(points: _Points, users_text: str, *more: Field) -> Iterator[str]:
+    survey = points.survey
+    place = points.fields(f"x ({survey.xy_unit})", f"y ({survey.xy_unit})", "inline", "crossline")
+    labels, formats, values = zip(
+        *place[-2:], *place[:-2], (f"z ({survey.unit})", "%.5f", points.z), *more, strict=True
+    )
     # Without a byte-order mark, Excel reads the file in the local code page.
-    yield ("" if "".join((*labels, *names)).isascii() else "\ufeff") + ",".join(labels) + "\n"
+    yield ("" if users_text.isascii() else "\ufeff") + ",".join(labels) + "\n"
     yield from _lines(",".join(formats), *values)
 
 
-def xyz(surface: Surface) -> Iterator[str]:
-    points, survey, xy = _Points.of(surface), surface.survey, _xy_format(surface.survey)
-    is_map, places = isinstance(surface, HorizonMap), points.xy
+def _xyz(surface: Horizon | HorizonMap, label: str = "z", template: str = "%.5f") -> Iterator[str]:
+    (points, values), survey, xy = _Points.of_map(surface), surface.survey, _xy_format(surface.survey)
+    places = points.xy
     if not survey.is_placed or is_inside(survey, true_lines(survey, places)).any():  # XY could pass for line numbers
-        yield f"# x y {'value' if is_map else 'z'}\n"
-    yield from _lines(f"{xy} {xy} {'%.9g' if is_map else '%.5f'}", *places.T, points.values)
+        yield f"# x y {label}\n"
+    yield from _lines(f"{xy} {xy} {template}", *places.T, values)
 
 
-def tsurf(surface: Surface) -> Iterator[str]:
+def _tsurf(faults: Faults) -> Iterator[str]:
     """One GOCAD object for each fault."""
-    assert isinstance(surface, Faults)
-    survey, xy = surface.survey, _xy_format(surface.survey)
-    for fault, name in zip(surface, distinct(one_word(fault.name) for fault in surface), strict=True):
+    survey, xy = faults.survey, _xy_format(faults.survey)
+    for fault, name in zip(faults, distinct(one_word(fault.name) for fault in faults), strict=True):
         yield (
             f"GOCAD TSurf 1\nHEADER {{\nname:{name}\n}}\n"
             'GOCAD_ORIGINAL_COORDINATE_SYSTEM\nNAME Default\nAXIS_NAME "X" "Y" "Z"\n'
@@ -120,13 +143,6 @@ def tsurf(surface: Surface) -> Iterator[str]:
         yield "END\n"
 
 
-def _position(points: _Points, x: str, y: str, inline: str, crossline: str) -> list[tuple[str, str, Column]]:
-    """The label, format and values of X and Y, if the survey has them, and of the line numbers."""
-    numbers, places, xy = points.numbers.round(6) + 0.0, points.xy, _xy_format(points.survey)
-    coordinates = [(x, xy, places[:, 0]), (y, xy, places[:, 1])] if points.survey.is_placed else []
-    return [*coordinates, (inline, "%.12g", numbers[:, 0]), (crossline, "%.12g", numbers[:, 1])]
-
-
 def _xy_format(survey: Survey, width: int = 1) -> str:
     """With decimals for a ten-thousandth of a bin."""
     side = max(float(np.hypot(*survey.bin_vectors.T).min()), 1e-8)
@@ -137,3 +153,17 @@ def _lines(template: str, *columns: Column) -> Iterator[str]:
     for start in range(0, len(columns[0]), _CHUNK):
         rows = zip(*(column[start : start + _CHUNK].tolist() for column in columns), strict=True)
         yield "\n".join([template % row for row in rows]) + "\n"
+
+
+LAYOUTS = (
+    Layout(
+        "charisma",
+        "Charisma, for Petrel",
+        (".txt", ".charisma"),
+        {Horizon: _charisma_horizon, Faults: _charisma_faults},
+    ),
+    Layout("opendtect", "OpendTect", (".dat",), {Horizon: _opendtect_horizon, Faults: _opendtect_faults}),
+    Layout("csv", "CSV", (".csv",), {Horizon: _csv_horizon, HorizonMap: _csv_map, Faults: _csv_faults}),
+    Layout("xyz", "XYZ text", (".xyz",), {Horizon: _xyz, HorizonMap: lambda along: _xyz(along, "value", "%.9g")}),
+    Layout("tsurf", "GOCAD TSurf", (".ts",), {Faults: _tsurf}),
+)

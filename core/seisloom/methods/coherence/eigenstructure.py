@@ -1,11 +1,11 @@
 """Eigenstructure coherence: the largest eigenvalue of the traces' covariance matrix, over its trace."""
 
-from seisloom.dsp.eigen import element, largest_eigenvalue, matrix_scratch
+from seisloom.declaration import Local, Tile, method
 from seisloom.dsp.lanes import WIDTH, Lanes, fma, get, load, minimum, put, scratch, splat, store, where
 from seisloom.jit import inlined, kernel
+from seisloom.methods.coherence.eigen import element, largest_eigenvalue, matrix_scratch
 from seisloom.methods.coherence.steering import INPUTS, gathers, reach
 from seisloom.methods.coherence.window import COHERENCE, Window, count_live, window_at
-from seisloom.methods.declaration import Tile, method
 from seisloom.model import Cube, Mask, Triple
 
 Three = tuple[Lanes, Lanes, Lanes]
@@ -18,7 +18,7 @@ Three = tuple[Lanes, Lanes, Lanes]
     "structural and stratigraphic mapping",
     outputs=[COHERENCE],
     inputs=INPUTS,
-    reach=reach,
+    shape=Local(reach),
 )
 def eigenstructure(tile: Tile, p: Window) -> Cube:
     """1 where the traces in the window have one shape, whatever their amplitudes, and lower where they differ.

@@ -1,10 +1,10 @@
 """Semblance: sum_t (sum_traces u)^2 / (n sum_t sum_traces u^2), over the n live traces of a window."""
 
+from seisloom.declaration import Local, Tile, method
 from seisloom.dsp.lanes import WIDTH, fma, get, load, minimum, put, scratch, splat, store, where
 from seisloom.jit import inlined, kernel
 from seisloom.methods.coherence.steering import INPUTS, gathers, reach
 from seisloom.methods.coherence.window import COHERENCE, Window, count_live, window_at
-from seisloom.methods.declaration import Tile, method
 from seisloom.model import Cube, Mask, Triple
 
 
@@ -15,8 +15,7 @@ from seisloom.model import Cube, Mask, Triple
     "coherency algorithm",
     outputs=[COHERENCE],
     inputs=INPUTS,
-    reach=reach,
-    is_tidy=True,
+    shape=Local(reach, skips_clean_up=True),
 )
 def semblance(tile: Tile, p: Window) -> Cube:
     """1 where the traces in the window are equal, and lower where they differ in shape or in amplitude.

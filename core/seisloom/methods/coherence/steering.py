@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from seisloom.declaration import SEISMIC, Tile
 from seisloom.dsp.destruction import shared_shift
 from seisloom.dsp.lanes import WIDTH, Lanes, count_from, floor, fma, gather, load, maximum, minimum, splat, store
 from seisloom.dsp.slope_fitting import STEEPEST
 from seisloom.jit import inlined, kernel
 from seisloom.methods.coherence.window import Window
-from seisloom.methods.declaration import SEISMIC, Tile
-from seisloom.methods.slopes import SLOPES
+from seisloom.methods.dip.slopes import SLOPES
 from seisloom.model import Cube, Mask, Triple
 
 INPUTS = (

@@ -1,9 +1,9 @@
 """Coherence from the structure tensor's two largest eigenvalues: (first - second) / (first + second)."""
 
+from seisloom.declaration import Local, Tile, method
 from seisloom.dsp.structure_tensor import analyse_tensor
 from seisloom.methods.coherence.window import COHERENCE
-from seisloom.methods.declaration import Tile, method
-from seisloom.methods.tensor_window import CITATION, TensorWindow
+from seisloom.methods.dip.tensor_window import CITATION, TensorWindow
 from seisloom.model import Cube
 
 
@@ -12,7 +12,7 @@ from seisloom.model import Cube
     summary="Coherence as the agreement of the gradients in a window. Blind to dip, and smooth in noise.",
     citation=CITATION,
     outputs=[COHERENCE],
-    reach=lambda p: p.reach,
+    shape=Local(lambda p: p.reach),
 )
 def tensor_coherence(tile: Tile, p: TensorWindow) -> Cube:
     """1 where all gradients in the window are parallel, as on plane beds of any dip, and 0 where no direction leads.

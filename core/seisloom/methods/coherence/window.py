@@ -1,7 +1,7 @@
 """The sliding window that semblance and eigenstructure share."""
 
+from seisloom.declaration import PER_AXIS, Parameters, parameter
 from seisloom.jit import inlined
-from seisloom.methods.parameters import PER_AXIS, Parameters, parameter
 from seisloom.model import Cube, Mask, Quantity, Triple
 
 COHERENCE = Quantity("coherence", "coherence", range=(0, 1))

@@ -2,16 +2,14 @@
 
 import itertools
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
+from seisloom.declaration import Job, Parameters, Tile, Whole, method, parameter
+from seisloom.declaration.passes import boxes_of
 from seisloom.methods.comparison.pair import CLAPP, PAIR, Overlap, total
-from seisloom.methods.declaration import Tile, method
-from seisloom.methods.parameters import Parameters, parameter
-from seisloom.methods.passes import boxes_of
 from seisloom.model import Cube, Mask, Progress, Quantity, Volume
 
 Doubles = NDArray[np.float64]
@@ -43,7 +41,8 @@ class Matching:
         return matched
 
 
-def match_histograms(inputs: Mapping[str, Volume], p: Quantiles, progress: Progress) -> Matching:
+def match_histograms(job: Job, p: Quantiles) -> Matching:
+    inputs, progress = job.inputs, job.progress
     overlap, unit = Overlap.of(inputs, progress), inputs["seismic"].magnitude  # tiles come in this unit
     wanted, given = (_quantiles(inputs[each.name], overlap.live, p.quantiles, progress) / unit for each in PAIR)
     gain = float(np.ptp(wanted) / np.ptp(given)) if np.ptp(given) else 1.0
@@ -58,8 +57,7 @@ def match_histograms(inputs: Mapping[str, Volume], p: Quantiles, progress: Progr
     citation=f"{CLAPP}, equation 6",
     inputs=PAIR,
     outputs=[Quantity("difference", "signed", scales=True)],
-    reach=lambda p: (0, 0, 0),
-    prepare=match_histograms,
+    shape=Whole(passes=match_histograms),
     totals=total,
 )
 def histogram_difference(tile: Tile, p: Quantiles) -> Cube:
@@ -70,7 +68,7 @@ def histogram_difference(tile: Tile, p: Quantiles) -> Cube:
     reflector: `pef-difference` minds both less. Traces that are dead in either volume are left out, and are 0.
     `total` is the sum of the absolute values, so compare totals only between runs with the same reference.
     """
-    matching: Matching = tile.prepared
+    matching: Matching = tile.found
     live = matching.overlap.under(tile)[tile.core.traces]
     seismic, other, out = tile.crop(tile.data), tile.crop(tile.inputs["other"]), tile.empty()
     for i in range(len(out)):

@@ -5,9 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from seisloom.methods.declaration import SEISMIC, Input, Tile
-from seisloom.methods.parameters import Parameters
-from seisloom.methods.passes import boxes_of
+from seisloom.declaration import SEISMIC, Input, Parameters, Tile
+from seisloom.declaration.passes import boxes_of
 from seisloom.model import InputError, Mask, Progress, Volume
 
 CLAPP = "Clapp, Prediction error filters to enhance differences"

@@ -7,20 +7,17 @@ With S a smoothing, the share of a volume u that is not predicted is r(u) = S|A 
 Clapp's ratio is S|A b| / S|A a| - 1. Dividing each error by its own volume's amplitude takes the gain out of it.
 """
 
-from collections.abc import Mapping
-
 import numpy as np
 
-from seisloom.dsp.cross_filters import cross_filter_patches
+from seisloom.declaration import Job, Tile, Whole, method, parameter
+from seisloom.declaration.patching import patch_size
 from seisloom.dsp.patch_filters import filter_senses
 from seisloom.dsp.patches import Corners, Operator
 from seisloom.dsp.smoothing import smooth, triangle
+from seisloom.methods.comparison.cross_filters import cross_filter_patches
 from seisloom.methods.comparison.pair import CLAPP, PAIR, Overlap, total
-from seisloom.methods.declaration import Tile, method
-from seisloom.methods.parameters import parameter
-from seisloom.methods.patching import patch_size
 from seisloom.methods.prediction.filters import Prediction
-from seisloom.model import Cube, Mask, Progress, Quantity, Triple, Volume
+from seisloom.model import Cube, Mask, Quantity, Triple
 
 _FLOOR = 0.05  # on noise-free beds r(a) is next to nothing, and the plain ratio would magnify any trifle
 
@@ -32,9 +29,9 @@ class Comparing(Prediction):
     weighted: bool = parameter(True, "Weight by the reference's envelope, so that strong reflectors count for more.")
 
 
-def survey_pair(inputs: Mapping[str, Volume], p: Comparing, progress: Progress) -> tuple[Overlap, float]:
+def survey_pair(job: Job, p: Comparing) -> tuple[Overlap, float]:
     """The traces to compare, and the reference's mean absolute amplitude in the unit of the tiles."""
-    overlap, seismic = Overlap.of(inputs, progress), inputs["seismic"]
+    overlap, seismic = Overlap.of(job.inputs, job.progress), job.volume
     traces = seismic.sample_traces(8).astype(np.float64) / seismic.magnitude
     swings = np.abs(traces - traces.mean(axis=1, keepdims=True))
     return overlap, float(swings.mean()) if swings.any() else 1.0
@@ -46,9 +43,7 @@ def survey_pair(inputs: Mapping[str, Volume], p: Comparing, progress: Progress) 
     citation=f"{CLAPP}, equations 4 and 5",
     inputs=PAIR,
     outputs=[Quantity("difference", "signed")],
-    reach=lambda p: p.reach((1 + p.radius, 1 + p.radius, p.half)),
-    work_arrays=9,
-    prepare=survey_pair,
+    shape=Whole(passes=survey_pair, reach=lambda p: p.reach((1 + p.radius, 1 + p.radius, p.half)), work_arrays=9),
     totals=total,
 )
 def pef_difference(tile: Tile, p: Comparing) -> Cube:
@@ -60,7 +55,7 @@ def pef_difference(tile: Tile, p: Comparing) -> Cube:
     `histogram-difference`. Traces that are dead in either volume are left out, and are 0. `total` is the sum of the
     absolute values, so compare totals only between runs with the same reference.
     """
-    overlap, usual_amplitude = tile.prepared
+    overlap, usual_amplitude = tile.found
     live = overlap.under(tile)
     box = tile.wanted.grow((p.radius, p.radius, p.smoothing)) & tile.box
     taps, wanted = (triangle(p.radius), triangle(p.radius), triangle(p.smoothing)), tile.wanted.within(box)

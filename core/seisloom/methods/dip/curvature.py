@@ -6,12 +6,11 @@ mean = (zxx (1 + zy^2) + zyy (1 + zx^2) - 2 zxy zx zy) / (2 (1 + zx^2 + zy^2)^(3
 
 import numpy as np
 
+from seisloom.declaration import PER_AXIS, SEISMIC, Local, Tile, method, parameter
+from seisloom.declaration.physical import Physical
 from seisloom.dsp.plane_fit import moment, plane_fit
 from seisloom.dsp.smoothing import parabola, smooth
-from seisloom.methods.declaration import SEISMIC, Tile, method
-from seisloom.methods.parameters import PER_AXIS, parameter
-from seisloom.methods.physical import Physical
-from seisloom.methods.slopes import SLOPES
+from seisloom.methods.dip.slopes import SLOPES
 from seisloom.model import Box, Cube, Quantity, Triple
 
 
@@ -31,8 +30,7 @@ class Bending(Physical):
     citation="Roberts 2001, Curvature attributes and their application to 3D interpreted horizons",
     inputs=(SEISMIC, *SLOPES),
     outputs=[Quantity(name, "signed", "1/km") for name in ("most_positive", "most_negative", "mean")],
-    reach=lambda p: (p.radius[0], p.radius[1], p.radius[2] + 1),
-    work_arrays=2,
+    shape=Local(lambda p: (p.radius[0], p.radius[1], p.radius[2] + 1), work_arrays=2),
 )
 def curvature(tile: Tile, p: Bending) -> tuple[Cube, ...]:
     """Positive on anticlines and domes, and negative in synclines and bowls. 1 is a radius of one kilometre.

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from seisloom.methods.declaration import SEISMIC, Tile, method
-from seisloom.methods.physical import Physical
-from seisloom.methods.slopes import SLOPES
+from seisloom.declaration import SEISMIC, Local, Tile, method
+from seisloom.declaration.physical import Physical
+from seisloom.methods.dip.slopes import SLOPES
 from seisloom.model import Cube, Quantity
 
 
@@ -14,8 +14,7 @@ from seisloom.model import Cube, Quantity
     citation="Marfurt 2006, Robust estimates of 3D reflector dip and azimuth",
     inputs=(SEISMIC, *SLOPES),
     outputs=[Quantity("dip", "positive", "degrees", (0, 90)), Quantity("azimuth", "cyclic", "degrees", (0, 360))],
-    reach=lambda p: (0, 0, 0),
-    work_arrays=5,
+    shape=Local(lambda p: (0, 0, 0), work_arrays=5),
 )
 def dip_azimuth(tile: Tile, p: Physical) -> tuple[Cube, Cube]:
     """Dip is the angle from horizontal. Azimuth is the direction in which a bed deepens, clockwise from grid north.

@@ -2,9 +2,8 @@
 
 import math
 
+from seisloom.declaration import PER_AXIS, Local, Parameters, Tile, method, parameter
 from seisloom.dsp.slope_fitting import Step, fit_slopes, fitting_reach
-from seisloom.methods.declaration import Tile, method
-from seisloom.methods.parameters import PER_AXIS, Parameters, parameter
 from seisloom.model import Cube, Quantity, Triple
 
 SLOPE_OUTPUTS = tuple(Quantity(f"{axis}_slope", "signed", "samples per trace") for axis in ("inline", "crossline"))
@@ -41,8 +40,7 @@ class Destruction(Parameters):
     summary="The slopes of the beds, by plane-wave destruction. Accurate in noise, and across missing traces.",
     citation="Fomel 2002, Applications of plane-wave destruction filters",
     outputs=SLOPE_OUTPUTS,
-    reach=lambda p: fitting_reach(p.steps, p.order),
-    work_arrays=6,
+    shape=Local(lambda p: fitting_reach(p.steps, p.order), work_arrays=6),
 )
 def pwd_dip(tile: Tile, p: Destruction) -> tuple[Cube, Cube]:
     """Samples per trace, at each trace's centre, and positive where a bed gets later as the line number grows.

@@ -2,15 +2,14 @@
 
 from dataclasses import replace
 
+from seisloom.declaration import PER_AXIS, SEISMIC, Local, Parameters, Tile, method, parameter
 from seisloom.dsp.destruction import align, all_pass_factors, room
 from seisloom.dsp.lanes import WIDTH, fma, load, maximum, minimum, splat, sqrt, store
 from seisloom.dsp.slope_fitting import STEEPEST, Step, fit_slopes, fitting_reach
 from seisloom.dsp.smoothing import triangle
 from seisloom.jit import kernel
-from seisloom.methods.declaration import SEISMIC, Tile, method
 from seisloom.methods.dip.pwd_dip import ORDER_HELP
-from seisloom.methods.parameters import PER_AXIS, Parameters, parameter
-from seisloom.methods.slopes import SLOPES
+from seisloom.methods.dip.slopes import SLOPES
 from seisloom.model import Box, Cube, Mask, Quantity, Triple
 from seisloom.model.box import triple
 
@@ -48,8 +47,7 @@ class Residual(Parameters):
         *(replace(each, help=f"{each.help} Not read when refit is on.", used=lambda p: not p.refit) for each in SLOPES),
     ),
     outputs=[Quantity("residual", "discontinuity", scales=True)],
-    reach=lambda p: p.reach,
-    work_arrays=7,
+    shape=Local(lambda p: p.reach, work_arrays=7),
 )
 def pwd_residual(tile: Tile, p: Residual) -> Cube:
     """0 on unbroken beds, whatever their dip. It has the data's unit, so faults are strongest in bright beds.

@@ -1,9 +1,9 @@
 """Slopes from the structure tensor, whose first eigenvector is normal to the beds."""
 
+from seisloom.declaration import Local, Tile, method
 from seisloom.dsp.structure_tensor import analyse_tensor
-from seisloom.methods.declaration import Tile, method
 from seisloom.methods.dip.pwd_dip import SLOPE_OUTPUTS
-from seisloom.methods.tensor_window import CITATION, TensorWindow
+from seisloom.methods.dip.tensor_window import CITATION, TensorWindow
 from seisloom.model import Cube
 
 
@@ -12,7 +12,7 @@ from seisloom.model import Cube
     summary="The slopes of the beds, from the gradient structure tensor. Faster than pwd-dip, and more local.",
     citation=CITATION,
     outputs=SLOPE_OUTPUTS,
-    reach=lambda p: p.reach,
+    shape=Local(lambda p: p.reach),
 )
 def tensor_dip(tile: Tile, p: TensorWindow) -> tuple[Cube, Cube]:
     """Samples per trace, at each trace's centre, and positive where a bed gets later as the line number grows.

@@ -8,12 +8,11 @@ import math
 
 import numpy as np
 
+from seisloom.declaration import SEISMIC, Local, Parameters, Tile, method, parameter
 from seisloom.dsp.slope_fitting import STEEPEST
 from seisloom.dsp.smoothing import gaussian, gaussian_radius, smooth
 from seisloom.estimation.steering_filter import RADIUS, prediction
-from seisloom.methods.declaration import SEISMIC, Tile, method
-from seisloom.methods.parameters import Parameters, parameter
-from seisloom.methods.slopes import SLOPES
+from seisloom.methods.dip.slopes import SLOPES
 from seisloom.model import Box, Cube, Quantity, Triple
 
 _GRAIN = 1.2  # sigma, in samples, of the wavelet that the noise is given
@@ -35,8 +34,7 @@ class Streaks(Parameters):
     citation="Fomel 2002, Applications of plane-wave destruction filters",
     inputs=(SEISMIC, *SLOPES),
     outputs=[Quantity("texture", "amplitude")],
-    reach=lambda p: p.reach,
-    work_arrays=18,
+    shape=Local(lambda p: p.reach, work_arrays=18),
 )
 def texture(tile: Tile, p: Streaks) -> Cube:
     """A check of a dip field by eye: show it beside the seismic, or blend the two. Streaks that cut across the beds

@@ -2,11 +2,10 @@
 
 import numpy as np
 
+from seisloom.declaration import Parameters, Tile, parameter
 from seisloom.dsp.lanes import WIDTH, count_from, load, maximum, store
 from seisloom.dsp.smoothing import smooth, triangle
 from seisloom.jit import kernel
-from seisloom.methods.declaration import Tile
-from seisloom.methods.parameters import Parameters, parameter
 from seisloom.model import Cube, Mask, Triple
 
 _STEPS = (1, 0, 0), (0, 1, 0), (0, 0, 1)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from seisloom.methods.declaration import Tile, method
+from seisloom.declaration import Local, Tile, method
 from seisloom.methods.edges.differences import Differences
 from seisloom.model import Cube, Quantity
 
@@ -12,8 +12,7 @@ from seisloom.model import Cube, Quantity
     summary="How fast the amplitude changes. It marks beds as strongly as faults.",
     citation="Schwab 1998, Enhancement of discontinuities in seismic 3-D images, ch. 3",
     outputs=[Quantity("magnitude", "discontinuity", scales=True)],
-    reach=lambda p: p.reach,
-    work_arrays=5,
+    shape=Local(lambda p: p.reach, work_arrays=5),
 )
 def gradient(tile: Tile, p: Differences) -> Cube:
     """The length of the amplitude's gradient, from centred differences per trace and per sample.

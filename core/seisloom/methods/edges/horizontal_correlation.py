@@ -6,11 +6,11 @@ With each trace scaled to unit energy, c = (|sum of the traces|^2 - n) / (n (n -
 import math
 from functools import partial
 
+from seisloom.declaration import Local, Tile, method
+from seisloom.declaration.patching import Patching, patch_size
 from seisloom.dsp.lanes import WIDTH, count_from, fma, get, load, put, scratch, splat, store, total
 from seisloom.dsp.patches import Corners, patch_at
 from seisloom.jit import inlined, kernel
-from seisloom.methods.declaration import Tile, method
-from seisloom.methods.patching import Patching, patch_size
 from seisloom.model import Cube, Quantity, Triple
 
 
@@ -23,8 +23,7 @@ class SmallPatches(Patching):
     summary="How unlike neighbouring traces are, with no regard to dip. Good on flat beds only.",
     citation="Schwab 1998, Enhancement of discontinuities in seismic 3-D images, ch. 3 and 6",
     outputs=[Quantity("misfit", "discontinuity", range=(0, 2))],
-    reach=lambda p: p.reach(),
-    work_arrays=1,
+    shape=Local(lambda p: p.reach(), work_arrays=1),
 )
 def horizontal_correlation(tile: Tile, p: SmallPatches) -> Cube:
     """One minus the mean correlation of every pair of traces in a patch.

@@ -1,6 +1,6 @@
 """The Laplace operator: wx d2u/dx2 + wy d2u/dy2 + wz d2u/dz2."""
 
-from seisloom.methods.declaration import Tile, method
+from seisloom.declaration import Local, Tile, method
 from seisloom.methods.edges.differences import Differences
 from seisloom.model import Cube, Quantity
 
@@ -10,8 +10,7 @@ from seisloom.model import Cube, Quantity
     summary="The sum of the amplitude's second derivatives. An edge becomes a change of sign.",
     citation="Schwab 1998, Enhancement of discontinuities in seismic 3-D images, ch. 3",
     outputs=[Quantity("laplacian", "signed", scales=True)],
-    reach=lambda p: p.reach,
-    work_arrays=5,
+    shape=Local(lambda p: p.reach, work_arrays=5),
 )
 def laplacian(tile: Tile, p: Differences) -> Cube:
     """Second differences per trace and per sample, summed over the three axes.

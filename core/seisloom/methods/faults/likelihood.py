@@ -4,15 +4,14 @@ import math
 
 import numpy as np
 
+from seisloom.declaration import SEISMIC, Local, Parameters, Tile, method, parameter
 from seisloom.dsp.beds import load_extended
-from seisloom.dsp.breaks import REACH, measure_breaks
-from seisloom.dsp.fault_scan import Fan, scan
 from seisloom.dsp.lanes import WIDTH, Lanes, load, put, scratch, where
 from seisloom.dsp.smoothing import smooth
 from seisloom.jit import inlined, kernel
-from seisloom.methods.declaration import SEISMIC, Tile, method
-from seisloom.methods.parameters import Parameters, parameter
-from seisloom.methods.slopes import SLOPES
+from seisloom.methods.dip.slopes import SLOPES
+from seisloom.methods.faults.breaks import REACH, measure_breaks
+from seisloom.methods.faults.scan import Fan, scan
 from seisloom.model import Box, Cube, Quantity, Triple
 
 _STRIKE_STEP, _DIP_STEP = 7.5, 5.0  # degrees
@@ -73,8 +72,7 @@ class FaultScan(Parameters):
         Quantity("strike", "cyclic", "degrees", range=(0, 360)),
         Quantity("dip", "positive", "degrees", range=(0, 90)),
     ],
-    reach=lambda p: p.reach,
-    work_arrays=5,
+    shape=Local(lambda p: p.reach, work_arrays=5),
 )
 def fault_likelihood(tile: Tile, p: FaultScan) -> tuple[Cube, ...]:
     """Tries small planes of every strike and dip, and keeps the one on which the beds break most clearly.

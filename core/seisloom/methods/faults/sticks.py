@@ -1,11 +1,12 @@
 """Faults picked by hand, as sticks."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import numpy as np
 
-from seisloom.methods.declaration import SEISMIC
-from seisloom.methods.parameters import picks
-from seisloom.methods.physical import Physical
-from seisloom.methods.surface import Job, surface_method
+from seisloom.declaration import SEISMIC, Job, feature_method, picks
+from seisloom.declaration.physical import Physical
 from seisloom.model import Fault, Faults
 
 
@@ -19,13 +20,21 @@ class Sticks(Physical):
         "z",
     )
 
+    def without(self, parts: Sequence[Fault]) -> dict[str, Any]:
+        gone = {each.name for each in parts}
+        return {"points": [row for row in self.points if _name(row[0]) not in gone]}
 
-@surface_method(
+
+def _name(number: float) -> str:
+    return f"Pick_{number:.15g}"
+
+
+@feature_method(
     "fault-sticks",
     summary="Faults picked by hand: a line on each of a few slices, joined into a surface.",
     citation="Fuchs, Kedem and Uselton 1977, Optimal surface reconstruction from planar contours",
     inputs=(SEISMIC,),
-    gives="faults",
+    is_instant=True,
 )
 def fault_sticks(job: Job, p: Sticks) -> Faults:
     """Joins each fault's sticks to their neighbours with triangles, and measures its area, strike and dip.
@@ -45,5 +54,5 @@ def fault_sticks(job: Job, p: Sticks) -> Faults:
     faults = []
     for number, sticks in sorted(rows.items()):
         lines = [np.array(points) for _, points in sorted(sticks.items())]
-        faults.append(Fault.of_sticks(f"Pick_{number:.15g}", lines, job.survey, p.velocity, p.bin_size))
+        faults.append(Fault.of_sticks(_name(number), lines, job.survey, p.velocity, p.bin_size))
     return Faults(job.survey, tuple(faults))

@@ -1,19 +1,18 @@
-"""Fault surfaces: the crests of the fault likelihood, linked into separate sheets."""
+"""Fault surfaces: the crests of the fault likelihood, linked into separate surfaces."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from seisloom.dsp.ridges import collect
-from seisloom.dsp.sheet_mesh import line_stick, mesh
-from seisloom.dsp.sheets import Sheet, link
-from seisloom.methods.declaration import Input
-from seisloom.methods.parameters import parameter, picks
-from seisloom.methods.passes import boxes_of
-from seisloom.methods.physical import Physical
-from seisloom.methods.surface import Job, surface_method
+from seisloom.declaration import Input, Job, feature_method, parameter, picks
+from seisloom.declaration.passes import boxes_of
+from seisloom.declaration.physical import Physical
+from seisloom.methods.faults.crests import collect
+from seisloom.methods.faults.linking import CellSurface, link
+from seisloom.methods.faults.meshing import line_stick, mesh
 from seisloom.model import Box, Cube, Fault, Faults, InputError, Progress, Survey, Volume
 from seisloom.model.fault import Points
 
@@ -32,17 +31,19 @@ class Linking(Physical):
     )
     min_confidence: float = parameter(0.45, "The lowest mean likelihood of a fault to keep.", low=0, high=1)
     deleted: tuple[tuple[float, float, float], ...] = picks(
-        "A point on each fault to leave out. The others keep their names.", "inline", "crossline", "z"
+        "A point on each fault to leave out. The others keep their names.", "inline", "crossline", "z", removes=True
     )
 
+    def without(self, parts: Sequence[Fault]) -> dict[str, Any]:
+        return {"deleted": [*self.deleted, *(each.middle.round(3).tolist() for each in parts)]}
 
-@surface_method(
+
+@feature_method(
     "fault-surfaces",
     summary="Separate faults as meshes and sticks, each with its area, strike and dip.",
     citation="Hale 2013, Methods to compute fault images, extract fault surfaces, and estimate fault throws from 3D "
     "seismic images",
-    inputs=(Input("thinned", "The thinned output of fault-likelihood.", made_by=("fault-likelihood", "thinned")),),
-    gives="faults",
+    inputs=(Input("thinned", "The thinned output of fault-likelihood.", is_derived=True),),
 )
 def fault_surfaces(job: Job, p: Linking) -> Faults:
     """Grows a smooth surface along each crest of the thinned likelihood, across short gaps and through other faults.
@@ -63,24 +64,24 @@ def fault_surfaces(job: Job, p: Linking) -> Faults:
     faults. Smoothing the seismic first can heal a fault of small throw, which then comes in pieces or not at all.
     """
     survey, progress = job.survey, job.progress
-    ridges = collect(survey.shape, _thinned_boxes(job.volume, progress.part(0, 4)), _FLOOR)
+    crests = collect(survey.shape, _thinned_boxes(job.volume, progress.part(0, 4)), _FLOOR)
     if problem := survey.outside(p.deleted):
         job.warn(f"{problem} Such a point deletes nothing.")
     points = survey.positions(np.reshape(p.deleted, (-1, 3)))
     faults, misses, dropped = list[Fault](), np.full(len(points), _NEAR), 0
     struck: list[Fault | None] = [None] * len(points)
-    for sheet in link(ridges, p.min_confidence, progress.between(1 / 4, 1)):
-        is_tall = sheet.height >= min(p.min_size, 0.8 * survey.shape[2])  # the volume may cut it short
-        is_large = _is_line(survey) or math.sqrt(sheet.area) >= p.min_size
-        is_kept = is_tall and is_large and sheet.confidence >= p.min_confidence
-        near = np.flatnonzero(sheet.may_hold(points))
+    for surface in link(crests, p.min_confidence, progress.between(1 / 4, 1)):
+        is_tall = surface.height >= min(p.min_size, 0.8 * survey.shape[2])  # the volume may cut it short
+        is_large = _is_line(survey) or math.sqrt(surface.area) >= p.min_size
+        is_kept = is_tall and is_large and surface.confidence >= p.min_confidence
+        near = np.flatnonzero(surface.may_hold(points))
         dropped += not is_kept
         if is_kept or len(near):
-            fault = _as_fault(sheet, survey, p)
+            fault = _as_fault(surface, survey, p)
             faults += [fault] * is_kept
-            # A sheet that is not kept still claims its point, which must not pass to a fault that crosses it.
+            # A surface that is not kept still claims its point, which must not pass to a fault that crosses it.
             for n in near:
-                if (miss := _miss(points[n], sheet, survey.positions(fault.vertices))) < misses[n]:
+                if (miss := _miss(points[n], surface, survey.positions(fault.vertices))) < misses[n]:
                     misses[n], struck[n] = miss, fault
     if dropped and not faults:
         job.warn("Every surface is too small or too faint to keep. Lower min_size or min_confidence to see them.")
@@ -94,19 +95,19 @@ def _is_line(survey: Survey) -> bool:
     return min(survey.shape[:2]) == 1
 
 
-def _as_fault(sheet: Sheet, survey: Survey, p: Linking) -> Fault:
+def _as_fault(surface: CellSurface, survey: Survey, p: Linking) -> Fault:
     if _is_line(survey):
-        vertices = line_stick(sheet, survey.shape)
+        vertices = line_stick(surface, survey.shape)
         sticks, triangles = [vertices], np.zeros((0, 3), np.int32)
     else:
-        sticks, vertices, triangles = mesh(sheet, survey.shape)
+        sticks, vertices, triangles = mesh(surface, survey.shape)
     sticks, vertices = [survey.labels(stick) for stick in sticks], survey.labels(vertices)
-    return Fault.of_mesh("", sticks, vertices, triangles, survey, p.velocity, p.bin_size, round(sheet.confidence, 3))
+    return Fault.of_mesh("", sticks, vertices, triangles, survey, p.velocity, p.bin_size, round(surface.confidence, 3))
 
 
-def _miss(point: Points, sheet: Sheet, vertices: Points) -> float:
+def _miss(point: Points, surface: CellSurface, vertices: Points) -> float:
     """In voxels. Where two faults cross, the one that has the point as a vertex is the nearer."""
-    return min(float(np.linalg.norm(vertices - point, axis=1).min()), sheet.distance(point) + 0.1)
+    return min(float(np.linalg.norm(vertices - point, axis=1).min()), surface.distance(point) + 0.1)
 
 
 def _thinned_boxes(volume: Volume, progress: Progress) -> Iterator[tuple[Box, Cube]]:

@@ -5,17 +5,15 @@ each family is fitted by itself. The smooth part of each fit is geology, and is 
 """
 
 import math
-from collections.abc import Mapping
 from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
+from seisloom.declaration import Job, Parameters, Tile, Whole, method, parameter
+from seisloom.declaration.passes import boxes_of
 from seisloom.jit import kernel
-from seisloom.methods.declaration import Tile, method
-from seisloom.methods.parameters import Parameters, parameter
-from seisloom.methods.passes import boxes_of
-from seisloom.model import Cube, Progress, Quantity, Volume
+from seisloom.model import Cube, Progress, Quantity
 
 Doubles = NDArray[np.float64]
 
@@ -34,9 +32,9 @@ class Stripes(Parameters):
     )
 
 
-def line_gains(inputs: Mapping[str, Volume], p: Stripes, progress: Progress) -> tuple[Cube, Cube]:
+def line_gains(job: Job, p: Stripes) -> tuple[Cube, Cube]:
     """The factor for each inline, and for each crossline, that undoes its stripe."""
-    volume = inputs["seismic"]
+    volume, progress = job.volume, job.progress
     strength = np.empty(volume.shape[:2])
     for box in boxes_of(volume, progress):
         samples = np.ascontiguousarray(volume.read(box)).view()
@@ -57,8 +55,7 @@ def line_gains(inputs: Mapping[str, Volume], p: Stripes, progress: Progress) -> 
     summary="Removes amplitude stripes along inlines and crosslines, which would show up as false faults.",
     citation="Berlioux and Harlan 1995, Iterative least-square inversion for amplitude balancing",
     outputs=[Quantity("amplitude", "amplitude", scales=True)],
-    reach=lambda p: (0, 0, 0),
-    prepare=line_gains,
+    shape=Whole(passes=line_gains),
 )
 def balance(tile: Tile, p: Stripes) -> Cube:
     """Each trace times one factor for its inline and one for its crossline, fitted to the whole survey.
@@ -69,7 +66,7 @@ def balance(tile: Tile, p: Stripes) -> Cube:
     that fade with depth or along the line, are removed in part at best. The whole volume is read once before the first
     slice appears.
     """
-    inlines, crosslines = (gains[part] for gains, part in zip(tile.prepared, tile.wanted.traces, strict=True))
+    inlines, crosslines = (gains[part] for gains, part in zip(tile.found, tile.wanted.traces, strict=True))
     out = tile.empty()
     np.multiply(tile.crop(tile.data), np.outer(inlines, crosslines)[..., np.newaxis], out=out)
     return out

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from seisloom.methods.blocks import blend_blocks
-from seisloom.methods.curvelets import curvelets_around
-from seisloom.methods.declaration import Tile, method
-from seisloom.methods.parameters import PER_AXIS, Parameters, parameter
+from seisloom.declaration import PER_AXIS, Local, Parameters, Tile, method, parameter
+from seisloom.declaration.blocks import blend_blocks
+from seisloom.estimation.curvelets import curvelets_around
 from seisloom.model import Box, Cube, Mask, Progress, Triple
 from seisloom.model.quantity import AMPLITUDE
 
@@ -32,8 +31,7 @@ class Shrinking(Parameters):
     summary="Removes random noise by keeping only the strong curvelets. Needs no slopes, and keeps crossing dips.",
     citation="Herrmann, From seismic data to the composition of rocks",
     outputs=[AMPLITUDE],
-    reach=lambda p: (p.block[0] - 1, p.block[1] - 1, p.block[2] - 1),
-    work_arrays=8,
+    shape=Local(lambda p: (p.block[0] - 1, p.block[1] - 1, p.block[2] - 1), work_arrays=8),
 )
 def curvelet_denoise(tile: Tile, p: Shrinking) -> Cube:
     """A curvelet is a short piece of plane wave. Reflections are made of a few strong ones, and noise of many weak

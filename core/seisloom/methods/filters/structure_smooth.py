@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from seisloom.declaration import SEISMIC, Local, Parameters, Tile, method, parameter
 from seisloom.dsp.beds import align, depth_reached, is_live, rows_for
 from seisloom.dsp.lanes import (
     WIDTH,
@@ -20,9 +21,7 @@ from seisloom.dsp.lanes import (
 )
 from seisloom.dsp.smoothing import parabola, smooth
 from seisloom.jit import inlined, kernel
-from seisloom.methods.declaration import SEISMIC, Tile, method
-from seisloom.methods.parameters import Parameters, parameter
-from seisloom.methods.slopes import SLOPES
+from seisloom.methods.dip.slopes import SLOPES
 from seisloom.model import Box, Cube, Mask, Triple
 from seisloom.model.quantity import AMPLITUDE
 
@@ -61,8 +60,7 @@ class Smoothing(Parameters):
     citation="Fehmers and Höcker 2003, Fast structural interpretation with structure-oriented filtering",
     inputs=(SEISMIC, *SLOPES),
     outputs=[AMPLITUDE],
-    reach=lambda p: p.reach,
-    work_arrays=5,
+    shape=Local(lambda p: p.reach, work_arrays=5),
 )
 def structure_smooth(tile: Tile, p: Smoothing) -> Cube:
     """Follows each bed from inline to inline and takes its mean, then does the same from crossline to crossline.

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from seisloom.dsp.smoothing import smooth, triangle
-from seisloom.dsp.ties import Ties, ends, honour
-from seisloom.dsp.trace_matching import match_traces
-from seisloom.dsp.warping import SINC, read_at
+from seisloom.methods.horizons.bed_offsets import BedOffsets, ends, honour
 from seisloom.methods.horizons.coarse_grid import CoarseGrid
+from seisloom.methods.horizons.trace_matching import match_traces
+from seisloom.methods.horizons.warping import SINC, read_at
 from seisloom.model import Cube, Mask, Progress
 
 SPACING = 4  # samples between the beds that are solved for
@@ -18,7 +18,7 @@ _ITERATIONS = 4  # of conjugate gradients in each step
 _SPANS = (2, 5, 11, 23, 47)  # traces between those that are matched: primes, so that no lattice is tied only to itself
 _WINDOW = 5  # the radius of a match, in beds
 _GAIN_WINDOW = 28  # a radius, in samples
-_TOLERANCES = ((np.inf, 1, 0.5), (3, 1, 0.5), (3, 1, 0.5))  # samples of mistie, for each fit after each matching
+_TOLERANCES = ((np.inf, 1, 0.5), (3, 1, 0.5), (3, 1, 0.5))  # samples of misfit, for each fit after each matching
 
 
 @dataclass(frozen=True)
@@ -55,11 +55,11 @@ def find_beds(grid: CoarseGrid, throw: int, progress: Progress) -> Beds:
     for stage, tolerances in enumerate(rounds, 1):
         matching, fitting = (progress.part(stage, stages).part(half, 2) for half in (0, 1))
         longest = throw if stage == 1 else max(throw // 2 - 1, 1)  # the first fit takes up most of each throw
-        ties, depth = _slope_ties(grid, trust, beds) + _matched_ties(grid, beds, longest, matching), beds.depth
+        offsets, depth = _slope_offsets(grid, trust, beds) + _matched_offsets(grid, beds, longest, matching), beds.depth
         for step, tolerance in enumerate(tolerances):
-            depth = honour(ties, depth, _ITERATIONS, fitting.part(step, len(tolerances)), tolerance)
+            depth = honour(offsets, depth, _ITERATIONS, fitting.part(step, len(tolerances)), tolerance)
         beds = _in_order(replace(beds, depth=depth), grid.live)
-        del ties  # before the next are made
+        del offsets  # before the next are made
     return beds
 
 
@@ -67,7 +67,7 @@ def _integrate(grid: CoarseGrid, trust: dict[int, Cube], beds: Beds, progress: P
     """Lomask's fit of each bed's gradient to the slopes, which are read again wherever the bed has moved to."""
     count = grid.seismic.shape[2]
     for step in range(_STEPS):
-        depth = honour(_slope_ties(grid, trust, beds), beds.depth, _ITERATIONS, progress.part(step, _STEPS))
+        depth = honour(_slope_offsets(grid, trust, beds), beds.depth, _ITERATIONS, progress.part(step, _STEPS))
         beds = _in_order(replace(beds, depth=depth), grid.live)
         if step == 1:  # by now the relief shows how many beds dip into the cube from above and below
             relief = beds.depth[grid.live, 0].max(), count - beds.depth[grid.live, -1].min()
@@ -77,12 +77,12 @@ def _integrate(grid: CoarseGrid, trust: dict[int, Cube], beds: Beds, progress: P
     return beds
 
 
-def _slope_ties(grid: CoarseGrid, trust: dict[int, Cube], beds: Beds) -> list[Ties]:
-    ties = []
+def _slope_offsets(grid: CoarseGrid, trust: dict[int, Cube], beds: Beds) -> list[BedOffsets]:
+    offsets = []
     for axis, weight in trust.items():
         near, far = ends(read_at(grid.slopes[axis], beds.depth), axis, 1)
-        ties.append(Ties(axis, 1, (near + far) / 2, read_at(weight, ends(beds.depth, axis, 1)[0])))
-    return ties
+        offsets.append(BedOffsets(axis, 1, (near + far) / 2, read_at(weight, ends(beds.depth, axis, 1)[0])))
+    return offsets
 
 
 def _trust(grid: CoarseGrid, axis: int, progress: Progress) -> Cube:
@@ -99,10 +99,10 @@ def _trust(grid: CoarseGrid, axis: int, progress: Progress) -> Cube:
     return trust
 
 
-def _matched_ties(grid: CoarseGrid, beds: Beds, longest: int, progress: Progress) -> list[Ties]:
+def _matched_offsets(grid: CoarseGrid, beds: Beds, longest: int, progress: Progress) -> list[BedOffsets]:
     """Once beds are nearly flat, what delay is left between two traces is a throw, or an error of the slopes.
 
-    Many more long ties than short ones cross a fault, so they outvote the false slopes along it.
+    Many more long offsets than short ones cross a fault, so they outvote the false slopes along it.
     """
     numbers = np.arange(beds.depth.shape[2], dtype=np.float32)
     depth = beds.depth_at((np.arange(SPACING * len(numbers), dtype=np.float32) - (SPACING - 1) / 2) / SPACING)
@@ -117,15 +117,15 @@ def _matched_ties(grid: CoarseGrid, beds: Beds, longest: int, progress: Progress
     window = triangle(_WINDOW) / triangle(_WINDOW).max()
     spans = {(axis, max(round(span / grid.cell[axis]), 1)) for axis in (0, 1) for span in _SPANS}
     pairs = sorted((axis, distance) for axis, distance in spans if distance < flat.shape[axis])
-    ties = []
+    offsets = []
     for done, (axis, distance) in enumerate(pairs):
         progress.report(done / len(pairs))
         delay, likeness = match_traces(*ends(flat, axis, distance), SPACING, window, longest, progress)
         near, far = ends(beds.depth, axis, distance)
         difference = replace(beds, depth=far).depth_at(numbers + delay / np.float32(SPACING)) - near
         weight = np.square(np.maximum(2 * likeness - 1, 0) * np.minimum(*ends(cover, axis, distance)))
-        ties.append(Ties(axis, distance, difference, weight))
-    return ties
+        offsets.append(BedOffsets(axis, distance, difference, weight))
+    return offsets
 
 
 def _in_order(beds: Beds, live: Mask) -> Beds:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from seisloom.dsp.event_matching import STEEPEST, Matcher, Slopes, stack_along_beds
+from seisloom.methods.horizons.event_matching import STEEPEST, Matcher, Slopes, stack_along_beds
 from seisloom.model import Box, Cube, Mask, Triple, Volume
 
 LONGEST_STEP = 4  # traces, of which all but the last are dead

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from seisloom.dsp.warping import SINC, read_at
-from seisloom.methods.passes import boxes_of
+from seisloom.declaration.passes import boxes_of
+from seisloom.io.scratch import Scratch
+from seisloom.methods.horizons.warping import SINC, read_at
 from seisloom.model import Box, Cube, Mask, Progress, Triple, Volume
 
 Cell = tuple[int, int]  # its size in inlines and crosslines
@@ -72,13 +73,14 @@ def _over_cells(combine: np.ufunc, values: NDArray[Any], *cells: NDArray[Any]) -
     return values
 
 
-def at_traces(values: Cube, cell: Cell, box: Box) -> Cube:
+def at_traces(values: Scratch, cell: Cell, box: Box) -> Cube:
     """Values at the cells' centres, carried along straight lines to every trace of a box."""
     if cell == (1, 1):
-        return values[box.traces]
+        return values.read(box.along(2, 0, values.box.shape[2]))
     places = [(np.arange(box.start[x], box.stop[x]) - (cell[x] - 1) / 2) / cell[x] for x in (0, 1)]
-    before = [np.clip(np.floor(places[x]), 0, max(values.shape[x] - 2, 0)).astype(int) for x in (0, 1)]
-    near = values[before[0][0] : before[0][-1] + 2, before[1][0] : before[1][-1] + 2]
+    before = [np.clip(np.floor(places[x]), 0, max(values.box.shape[x] - 2, 0)).astype(int) for x in (0, 1)]
+    (top, bottom), (left, right) = (each[[0, -1]].tolist() for each in before)
+    near: Cube = values.read(values.box.along(0, top, bottom + 2).along(1, left, right + 2) & values.box)
     for x in (0, 1):
         first, second = (near.take(before[x] - before[x][0] + n, axis=x, mode="clip") for n in (0, 1))
         near = first + np.expand_dims(places[x] - before[x], (1 - x, 2)).astype(np.float32) * (second - first)

@@ -1,19 +1,19 @@
 """Flattening without picking."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
-from seisloom.dsp.warping import positions_of
-from seisloom.methods.declaration import SEISMIC, Tile, method
-from seisloom.methods.horizons.bed_depths import SPACING, Beds, find_beds
+from seisloom.declaration import SEISMIC, Job, NewAxis, Parameters, Tile, method, parameter
+from seisloom.io.scratch import Scratch
+from seisloom.methods.dip.slopes import SLOPES
+from seisloom.methods.horizons.bed_depths import SPACING, find_beds
 from seisloom.methods.horizons.coarse_grid import CoarseGrid, at_traces, cell_for
-from seisloom.methods.horizons.stratal_slices import WHOLE_TRACES, along_beds
-from seisloom.methods.parameters import Parameters, parameter
-from seisloom.methods.slopes import SLOPES
-from seisloom.model import AMPLITUDE, Cube, Progress, Volume
-from seisloom.model.quantity import Vertical
+from seisloom.methods.horizons.stratal_slices import along_beds, same_labels
+from seisloom.methods.horizons.warping import positions_of
+from seisloom.model import AMPLITUDE, Cube
+from seisloom.model.box import triple
+from seisloom.model.quantity import FLATTENED, GEOLOGIC_TIME, Vertical
 
 
 class Flattening(Parameters):
@@ -34,9 +34,13 @@ class Flattening(Parameters):
     )
 
 
-def _solve(inputs: Mapping[str, Volume], p: Flattening, progress: Progress) -> Beds:
-    grid = CoarseGrid.read(inputs, cell_for(inputs["seismic"].shape, 1e6 * p.grid), progress.part(0, 8))
-    return find_beds(grid, p.throw, progress.between(1 / 8, 1))
+def _solve(job: Job, p: Flattening) -> tuple[float, Scratch]:
+    """The label of the first bed, and each bed's depth in each cell."""
+    grid = CoarseGrid.read(job.inputs, cell_for(job.volume.shape, 1e6 * p.grid), job.progress.part(0, 8))
+    beds = find_beds(grid, p.throw, job.progress.between(1 / 8, 1))
+    depth = job.scratch(triple(beds.depth.shape))
+    depth.write(depth.box, beds.depth)
+    return job.survey.axes[2].label(beds.first), depth
 
 
 @method(
@@ -44,11 +48,8 @@ def _solve(inputs: Mapping[str, Volume], p: Flattening, progress: Progress) -> B
     summary="The seismic with every bed made level, and the geologic time that does it. Nothing is picked.",
     citation="Claerbout 2012, Image Estimation by Example, section 2.5, after Lomask",
     inputs=(SEISMIC, *SLOPES),
-    outputs=[replace(AMPLITUDE, name="flattened"), Vertical("geologic_time", "positive")],
-    reach=lambda p: WHOLE_TRACES,
-    work_arrays=5,
-    prepare=_solve,
-    prepare_share=0.8,
+    outputs=[replace(AMPLITUDE, name=FLATTENED), Vertical(GEOLOGIC_TIME, "positive")],
+    shape=NewAxis(survey=same_labels, passes=_solve, share=0.8, work_arrays=5),
 )
 def flatten(tile: Tile, p: Flattening) -> tuple[Cube, Cube]:
     """A slice of `flattened` follows one bed through folds and across faults, so a channel shows whole.
@@ -59,16 +60,16 @@ def flatten(tile: Tile, p: Flattening) -> tuple[Cube, Cube]:
 
     The slopes are integrated by least squares, with little weight where they fail to carry one trace to the next, as at
     faults. Slopes cannot see a throw, so traces up to about 50 apart are then matched, and the beds are fitted to
-    those ties too.
+    those matches too.
 
     Beds are smeared for a few traces beside a fault. A coarser grid widens that, and rounds tight folds. Beds whose
     look changes across a fault, or that repeat evenly, may be joined a cycle out. No layer thins to less than about a
     fifth of its mean thickness, so an unconformity is only approached. In salt the time means nothing. The whole survey
     is solved even for one slice or a small box.
     """
-    beds: Beds = tile.prepared
+    first, in_cells = tile.found
     axis = tile.survey.axes[2]
-    depth = at_traces(beds.depth, cell_for(tile.survey.shape, 1e6 * p.grid), tile.wanted)
+    depth = at_traces(in_cells, cell_for(tile.survey.shape, 1e6 * p.grid), tile.wanted)
     number = positions_of(depth, np.arange(axis.count, dtype=np.float32), SPACING)
-    time = np.float32(axis.label(beds.first)) + np.float32(SPACING * axis.step) * number
+    time = np.float32(first) + np.float32(SPACING * axis.step) * number
     return along_beds(tile, time, AMPLITUDE), time[..., tile.core.slices[2]]

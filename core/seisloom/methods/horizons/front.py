@@ -13,9 +13,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from seisloom.dsp.event_matching import Matcher, Slopes, learn, match, stack_along_beds
 from seisloom.jit import inlined, kernel
 from seisloom.methods.horizons.blocks_reached import LONGEST_STEP, Blocks, Held
+from seisloom.methods.horizons.event_matching import Matcher, Slopes, learn, match, stack_along_beds
 from seisloom.model import Cube, Progress, Triple
 from seisloom.model.horizon import Map
 

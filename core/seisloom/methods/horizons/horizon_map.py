@@ -5,10 +5,8 @@ from typing import Literal
 
 import numpy as np
 
-from seisloom.dsp.between_samples import REACH, summarise_windows
-from seisloom.methods.declaration import Input
-from seisloom.methods.parameters import VERTICAL, Parameters, parameter
-from seisloom.methods.surface import Job, surface_method
+from seisloom.declaration import VERTICAL, Input, Job, Parameters, feature_method, parameter
+from seisloom.methods.horizons.between_samples import REACH, summarise_windows
 from seisloom.model import Box, Cube, Horizon, HorizonMap, InputError, Quantity, Volume
 from seisloom.model.horizon import Map
 
@@ -36,15 +34,14 @@ class Extraction(Parameters):
         return (0, 0) if self.statistic == "value" else (self.above, self.below)
 
 
-@surface_method(
+@feature_method(
     "horizon-map",
     summary="A map of any volume along a horizon, or of its mean, RMS or extreme in a window around it.",
     citation="Chopra and Marfurt 2014, Autotracking horizons in seismic records",
     inputs=(
         Input("volume", "Amplitudes, or any attribute."),
-        Input("horizon", "A horizon, tracked or imported.", is_horizon=True),
+        Input("horizon", "A horizon, tracked or imported.", kind=Horizon.kind),
     ),
-    gives="map",
 )
 def horizon_map(job: Job, p: Extraction) -> HorizonMap:
     """Traces are interpolated between their samples, so a map shows no steps where the horizon crosses one.
@@ -54,10 +51,11 @@ def horizon_map(job: Job, p: Extraction) -> HorizonMap:
 
     An angle, such as phase or azimuth, is interpolated and averaged round the circle, and has no other statistic.
     """
-    assert job.horizon is not None
+    given = job.features["horizon"]
+    assert isinstance(given, Horizon)
     volume, axis = job.volume, job.survey.axes[2]
     quantity = _mapped(volume, p.statistic)
-    horizon = replace(job.horizon, z=job.horizon.z + p.shift)
+    horizon = replace(given, z=given.z + p.shift)
     centre = _samples_on(horizon, job)
     top = np.maximum(centre - p.window[0] / axis.step, 0)
     bottom = np.minimum(centre + p.window[1] / axis.step, axis.count - 1)

@@ -1,18 +1,20 @@
 """Any volume, flattened by a geologic time."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
-from seisloom.dsp.warping import NEAREST, SINC, positions_of, read_at
-from seisloom.methods.declaration import Input, Tile, method
-from seisloom.methods.parameters import Parameters
-from seisloom.model import Cube, InputError, Progress, Quantity, Volume
-from seisloom.model.quantity import Inherited
+from seisloom.declaration import Input, Job, NewAxis, Parameters, Tile, method
+from seisloom.methods.horizons.warping import NEAREST, SINC, positions_of, read_at
+from seisloom.model import Cube, InputError, Quantity, Survey
+from seisloom.model.quantity import FLATTENED, Inherited
 
-WHOLE_TRACES = (0, 0, 2**30)  # as a reach: a bed may lie anywhere on a trace
 _CURE = "Give the geologic_time that flatten makes from this survey."
+
+
+def same_labels(survey: Survey, p: Parameters) -> Survey:
+    """Geologic time is counted as each bed's mean time or depth, so its axis looks like the old one."""
+    return survey
 
 
 def along_beds(tile: Tile, time: Cube, quantity: Quantity) -> Cube:
@@ -40,9 +42,9 @@ def _the_short_way(angles: Cube, depth: Cube, low: float, high: float) -> Cube:
     return np.where((values < low) | (values > high), (values - low) % period + low, values)
 
 
-def _examine(inputs: Mapping[str, Volume], p: Parameters, progress: Progress) -> Quantity:
+def _examine(job: Job, p: Parameters) -> Quantity:
     """Refuse what is no geologic time, and say what the volume's values are."""
-    volume, time = inputs["volume"], inputs["geologic_time"]
+    volume, time = job.inputs["volume"], job.inputs["geologic_time"]
     axis, unit, traces = time.survey.axes[2], time.survey.unit, time.sample_traces(5)
     rises = np.diff(traces) / axis.step
     if not len(traces) or (rises < 0).any() or (rises.size and not rises.any()):
@@ -66,14 +68,10 @@ def _examine(inputs: Mapping[str, Volume], p: Parameters, progress: Progress) ->
     citation="Claerbout 2012, Image Estimation by Example, section 2.5, after Lomask",
     inputs=(
         Input("volume", "The seismic, or any attribute of it."),
-        Input(
-            "geologic_time", "The second output of flatten, for the same survey.", made_by=("flatten", "geologic_time")
-        ),
+        Input("geologic_time", "The second output of flatten, for the same survey.", is_derived=True),
     ),
-    outputs=[Inherited("flattened", "amplitude", scales=True)],
-    reach=lambda p: WHOLE_TRACES,
-    work_arrays=6,
-    prepare=_examine,
+    outputs=[Inherited(FLATTENED, "amplitude", scales=True)],
+    shape=NewAxis(survey=same_labels, passes=_examine, work_arrays=6),
 )
 def stratal_slices(tile: Tile, p: Parameters) -> Cube:
     """Each sample holds the volume's value where the geologic time equals that sample's own time or depth.
@@ -89,4 +87,4 @@ def stratal_slices(tile: Tile, p: Parameters) -> Cube:
         raise InputError(f"stratal-slices: geologic_time falls down some traces. {_CURE}")
     if axis.count > 1:  # a dead trace's beds all lie above the cube
         time = np.where(time.any(axis=2, keepdims=True), time, np.float32(axis.last + axis.step))
-    return along_beds(tile, time, tile.prepared)
+    return along_beds(tile, time, tile.found)

@@ -4,13 +4,11 @@ from typing import Literal
 
 import numpy as np
 
-from seisloom.dsp.event_matching import STRIP, Matcher
-from seisloom.methods.declaration import SEISMIC
+from seisloom.declaration import SEISMIC, Job, Parameters, feature_method, parameter, picks
+from seisloom.methods.dip.slopes import SLOPES
 from seisloom.methods.horizons.blocks_reached import Blocks
+from seisloom.methods.horizons.event_matching import STRIP, Matcher
 from seisloom.methods.horizons.front import Picks, Start, grow
-from seisloom.methods.parameters import Parameters, parameter, picks
-from seisloom.methods.slopes import SLOPES
-from seisloom.methods.surface import Job, surface_method
 from seisloom.model import Box, Horizon, InputError, Mask, Volume
 from seisloom.model.horizon import Map
 
@@ -47,12 +45,11 @@ class Tracking(Parameters):
     )
 
 
-@surface_method(
+@feature_method(
     "track-horizon",
     summary="Follows a peak or a trough from seeds through the volume, and stops at faults and where it fades.",
     citation="Chopra and Marfurt 2014, Autotracking horizons in seismic records",
     inputs=(SEISMIC, *SLOPES),
-    gives="horizon",
 )
 def track_horizon(job: Job, p: Tracking) -> Horizon:
     """The horizon grows from all seeds at once, through the best data first, and is picked between samples.

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from seisloom.dsp.bed_spline import TAPS, Table, spline_traces
-from seisloom.dsp.scattered_slopes import Offsets, Round, compass, refine_slopes, scattered_reach
-from seisloom.dsp.trace_ends import ORDER, burg_predictor, extend
+from seisloom.methods.interpolation.bed_spline import TAPS, Table, spline_traces
+from seisloom.methods.interpolation.scattered_slopes import Offsets, Round, compass, refine_slopes, scattered_reach
+from seisloom.methods.interpolation.trace_ends import ORDER, burg_predictor, extend
 from seisloom.model import Box, Cube, Mask, Progress, Triple, Volume
 from seisloom.model.box import triple
 

@@ -5,14 +5,13 @@ import math
 import numpy as np
 import pydantic
 
-from seisloom.dsp.bed_spline import TAPS
+from seisloom.declaration import NewTraces, Parameters, Tile, method, parameter
 from seisloom.dsp.lanes import WIDTH
-from seisloom.dsp.scattered_slopes import Round, refine_slopes, scattered_reach
-from seisloom.dsp.slope_scan import SCAN_TRACES, scan_slopes
-from seisloom.methods.declaration import Tile, method
 from seisloom.methods.interpolation.along_beds import Beds, Character, covariance
+from seisloom.methods.interpolation.bed_spline import TAPS
 from seisloom.methods.interpolation.finer_grid import Interlaced, between
-from seisloom.methods.parameters import Parameters, parameter
+from seisloom.methods.interpolation.scattered_slopes import Round, refine_slopes, scattered_reach
+from seisloom.methods.interpolation.slope_scan import SCAN_TRACES, scan_slopes
 from seisloom.model import Box, Cube, Triple
 from seisloom.model.quantity import AMPLITUDE
 
@@ -56,11 +55,13 @@ def _rounds(period: float) -> list[Round]:
     summary="Makes the grid 2 or 4 times finer, with new traces that follow the beds even where those are aliased.",
     citation="Fomel 2002, Applications of plane-wave destruction filters",
     outputs=[AMPLITUDE],
-    reach=lambda p: p.reach,
-    work_arrays=15,
-    regrid=lambda volume, p: Interlaced(volume, p.factor),
-    revives=lambda volume, p: between(volume.live, p.factor) & ~volume.live,
-    prepare=lambda inputs, p, progress: Character.of(inputs["seismic"].parents[0]),
+    shape=NewTraces(
+        grid=lambda volume, p: Interlaced(volume, p.factor),
+        made=lambda volume, p: between(volume.live, p.factor) & ~volume.live,
+        passes=lambda job, p: Character.of(job.volume.parents[0]),
+        reach=lambda p: p.reach,
+        work_arrays=15,
+    ),
 )
 def densify(tile: Tile, p: Densifying) -> Cube:
     """The old traces are kept as they are, and n lines become (n - 1) factor + 1. A 2-D line stays a line.
@@ -74,7 +75,7 @@ def densify(tile: Tile, p: Densifying) -> Cube:
     Otherwise they are multiplied by 2 or 4: 100, 101 becomes 200, 201, 202. Every trace keeps its coordinates.
     Dead traces stay dead, with the new ones beside them: run `fill-traces` first.
     """
-    character: Character = tile.prepared
+    character: Character = tile.found
     out = tile.empty()
     out[...] = tile.crop(tile.data)
     is_new = (between(tile.live, p.factor, tile.box.start) & ~tile.live)[tile.core.traces]

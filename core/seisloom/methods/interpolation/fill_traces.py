@@ -6,10 +6,8 @@ from typing import Literal
 
 import numpy as np
 
-from seisloom.dsp.bed_spline import TAPS
-from seisloom.dsp.trace_ends import ORDER
-from seisloom.methods.blocks import blend_blocks
-from seisloom.methods.declaration import Tile, method
+from seisloom.declaration import PER_AXIS, Job, NewTraces, Parameters, Tile, method, parameter
+from seisloom.declaration.blocks import blend_blocks
 from seisloom.methods.interpolation.along_beds import (
     Beds,
     Character,
@@ -19,10 +17,11 @@ from seisloom.methods.interpolation.along_beds import (
     covariance,
     fill_along_beds,
 )
-from seisloom.methods.interpolation.blind_test import blind_score, hidden_traces
+from seisloom.methods.interpolation.bed_spline import TAPS
+from seisloom.methods.interpolation.hidden_traces import blind_score, hidden_traces
 from seisloom.methods.interpolation.inversions import PEF_HALF_LENGTH, fill_by_curvelets, fill_by_pefs
 from seisloom.methods.interpolation.outline import inside_outline, within
-from seisloom.methods.parameters import PER_AXIS, Parameters, parameter
+from seisloom.methods.interpolation.trace_ends import ORDER
 from seisloom.model import Box, Cube, Mask, Progress, Triple, Volume
 from seisloom.model.quantity import AMPLITUDE
 
@@ -76,11 +75,13 @@ def _maps(volume: Volume, p: Filling) -> tuple[Mask, Mask, Mask]:
     return known, gaps & near, gaps & ~near
 
 
-def _study(inputs: Mapping[str, Volume], p: Filling, progress: Progress) -> Gaps:
-    volume = inputs["seismic"]
+def _study(job: Job, p: Filling) -> Gaps:
+    volume = job.volume
     (known, to_fill, too_far), character = _maps(volume, p), Character.of(volume)
     is_splined = p.using == "pwd" and to_fill.any()
-    spline = best_spline(volume, known, p.radius, character, progress) if is_splined else Spline(covariance(p.radius))
+    spline = (
+        best_spline(volume, known, p.radius, character, job.progress) if is_splined else Spline(covariance(p.radius))
+    )
     return Gaps(known, to_fill, too_far, character, spline)
 
 
@@ -96,10 +97,7 @@ def _score(inputs: Mapping[str, Volume], outputs: Sequence[Volume], p: Filling, 
     citation="Fomel 2002, Applications of plane-wave destruction filters; Claerbout with Fomel 2012, "
     "Image Estimation by Example; Herrmann, From seismic data to the composition of rocks",
     outputs=[AMPLITUDE],
-    reach=lambda p: p.reach,
-    work_arrays=16,
-    revives=lambda volume, p: _maps(volume, p)[1],
-    prepare=_study,
+    shape=NewTraces(made=lambda volume, p: _maps(volume, p)[1], passes=_study, reach=lambda p: p.reach, work_arrays=16),
     totals=_score,
 )
 def fill_traces(tile: Tile, p: Filling) -> Cube:
@@ -119,7 +117,7 @@ def fill_traces(tile: Tile, p: Filling) -> Cube:
     errors: 10 dB is an error of a third in amplitude, and 20 dB of a tenth. Noise cannot be predicted and lowers it.
     It speaks for scattered gaps, and the middle of a hole is worse. Then run again with `blind` 0.
     """
-    gaps: Gaps = tile.prepared
+    gaps: Gaps = tile.found
     if gaps.too_far.any():
         tile.warn(
             f"{np.count_nonzero(gaps.too_far)} traces lie more than {p.radius} from a live one, and are not filled. "
@@ -142,7 +140,7 @@ def fill_traces(tile: Tile, p: Filling) -> Cube:
 
 
 def _invert(tile: Tile, p: Filling, known: Mask, to_fill: Mask) -> Cube:
-    gaps: Gaps = tile.prepared
+    gaps: Gaps = tile.found
     mean, margin = np.float32(gaps.character.mean), PEF_HALF_LENGTH + TAPS // 2
     traces = gaps.character.extend(tile.data, margin) - mean
     level = Beds(traces, np.array(known), np.zeros((2, *traces.shape), np.float32), margin)

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from seisloom import estimation as e
-from seisloom.methods.curvelets import curvelets_around
+from seisloom.estimation.curvelets import curvelets_around
 from seisloom.model import Box, Cube, Mask, Progress
 
 PEF_HALF_LENGTH = 3  # samples

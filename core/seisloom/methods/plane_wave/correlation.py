@@ -3,6 +3,8 @@
 import math
 from functools import partial
 
+from seisloom.declaration import Local, Tile, method
+from seisloom.declaration.patching import Patching
 from seisloom.dsp.lanes import WIDTH, count_from, fma, load, splat, store, total
 from seisloom.dsp.patches import Corners, patch_at
 from seisloom.dsp.plane_waves import (
@@ -16,8 +18,6 @@ from seisloom.dsp.plane_waves import (
     waveform_scratch,
 )
 from seisloom.jit import inlined, kernel
-from seisloom.methods.declaration import Tile, method
-from seisloom.methods.patching import Patching
 from seisloom.model import Cube, Mask, Quantity, Triple
 
 
@@ -26,8 +26,7 @@ from seisloom.model import Cube, Mask, Quantity, Triple
     summary="How badly each trace matches the best local plane wave. Dipping beds do not fool it.",
     citation="Schwab 1998, Enhancement of discontinuities in seismic 3-D images, ch. 4 and 6",
     outputs=[Quantity("misfit", "discontinuity", range=(0, 2))],
-    reach=lambda p: p.reach((0, 0, sample_margin(p.patch))),
-    work_arrays=1,
+    shape=Local(lambda p: p.reach((0, 0, sample_margin(p.patch))), work_arrays=1),
 )
 def plane_wave_correlation(tile: Tile, p: Patching) -> Cube:
     """One minus each trace's correlation with the plane wave that best fits its patch.

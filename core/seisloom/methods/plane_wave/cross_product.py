@@ -8,12 +8,12 @@ from functools import partial
 
 import numpy as np
 
+from seisloom.declaration import Local, Tile, method
+from seisloom.declaration.patching import BACKPROJECTION, CROSSLINE, HORIZONTAL, INLINE, MAGNITUDE, Residual
 from seisloom.dsp.lanes import WIDTH, Lanes, load, maximum, splat, store
 from seisloom.dsp.patches import Corners, patch_at
 from seisloom.dsp.plane_waves import MAX_SLOPE, Shift, best_slopes, cubic_shift, on_trace, read_shifted
 from seisloom.jit import inlined, kernel
-from seisloom.methods.declaration import Tile, method
-from seisloom.methods.patching import BACKPROJECTION, CROSSLINE, HORIZONTAL, INLINE, MAGNITUDE, Residual
 from seisloom.model import Cube, Mask, Triple
 
 _MARGIN = int(MAX_SLOPE) + 2  # samples that one derivative reads above and below
@@ -24,8 +24,7 @@ _MARGIN = int(MAX_SLOPE) + 2  # samples that one derivative reads above and belo
     summary="The part of the amplitude's gradient that does not point across the local beds.",
     citation="Schwab 1998, Enhancement of discontinuities in seismic 3-D images, ch. 4 and 6",
     outputs=[MAGNITUDE, INLINE, CROSSLINE, HORIZONTAL, BACKPROJECTION],
-    reach=lambda p: p.reach((2, 2, 2 * _MARGIN)),
-    work_arrays=6,
+    shape=Local(lambda p: p.reach((2, 2, 2 * _MARGIN)), work_arrays=6),
 )
 def cross_product(tile: Tile, p: Residual) -> tuple[Cube, ...]:
     """The cross product of the gradient with the normal of each patch's best plane wave.

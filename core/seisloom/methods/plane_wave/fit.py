@@ -2,6 +2,8 @@
 
 from functools import partial
 
+from seisloom.declaration import Local, Tile, method
+from seisloom.declaration.patching import Patching
 from seisloom.dsp.lanes import WIDTH, load, store, where
 from seisloom.dsp.patches import Corners, patch_at
 from seisloom.dsp.plane_waves import (
@@ -15,8 +17,6 @@ from seisloom.dsp.plane_waves import (
     waveform_scratch,
 )
 from seisloom.jit import kernel
-from seisloom.methods.declaration import Tile, method
-from seisloom.methods.patching import Patching
 from seisloom.model import Cube, Mask, Quantity
 
 
@@ -25,8 +25,7 @@ from seisloom.model import Cube, Mask, Quantity
     summary="The seismic rebuilt from the best plane wave of each patch.",
     citation="Schwab 1998, Enhancement of discontinuities in seismic 3-D images, ch. 4 and 6",
     outputs=[Quantity("fit", "amplitude", scales=True)],
-    reach=lambda p: p.reach((0, 0, sample_margin(p.patch))),
-    work_arrays=1,
+    shape=Local(lambda p: p.reach((0, 0, sample_margin(p.patch))), work_arrays=1),
 )
 def plane_wave_fit(tile: Tile, p: Patching) -> Cube:
     """The plane waves with which `plane-wave-correlation` compares the data, blended from patch to patch.

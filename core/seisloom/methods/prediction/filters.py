@@ -4,11 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from seisloom.declaration import Tile, parameter
+from seisloom.declaration.patching import Residual
 from seisloom.dsp.patch_filters import filter_patches, filter_senses
 from seisloom.dsp.patches import Corners, Operator
-from seisloom.methods.declaration import Tile
-from seisloom.methods.parameters import parameter
-from seisloom.methods.patching import Residual
 from seisloom.model import Cube, Triple
 
 Shape = list[Triple]  # where a filter reads, counted from the sample that it predicts

@@ -1,7 +1,7 @@
 """The local monoplane annihilator: two 2-D prediction-error filters, each of one column."""
 
-from seisloom.methods.declaration import Tile, method
-from seisloom.methods.patching import CROSSLINE, INLINE, MAGNITUDE
+from seisloom.declaration import Local, Tile, method
+from seisloom.declaration.patching import CROSSLINE, INLINE, MAGNITUDE
 from seisloom.methods.prediction.filters import Prediction
 from seisloom.model import Cube
 
@@ -11,8 +11,7 @@ from seisloom.model import Cube
     summary="The change along the beds: what is left when each trace is predicted from its neighbour.",
     citation="Claerbout with Fomel 2012, Image Estimation by Example, ch. 10",
     outputs=[MAGNITUDE, INLINE, CROSSLINE],
-    reach=lambda p: p.reach((1, 1, p.half)),
-    work_arrays=4,
+    shape=Local(lambda p: p.reach((1, 1, p.half)), work_arrays=4),
 )
 def lomoplan(tile: Tile, p: Prediction) -> tuple[Cube, ...]:
     """The errors of predicting each trace from the one on the last `inline`, and on the last `crossline`.

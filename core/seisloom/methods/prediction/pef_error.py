@@ -1,6 +1,6 @@
 """The error A u of one 3-D prediction-error filter A in each patch."""
 
-from seisloom.methods.declaration import Tile, method
+from seisloom.declaration import Local, Tile, method
 from seisloom.methods.prediction.filters import Prediction
 from seisloom.model import Cube, Quantity
 
@@ -10,8 +10,7 @@ from seisloom.model import Cube, Quantity
     summary="What one 3-D filter in each patch cannot predict. Fine detail, and much noise.",
     citation="Schwab 1998, Enhancement of discontinuities in seismic 3-D images, ch. 5 and 6",
     outputs=[Quantity("error", "signed", scales=True)],
-    reach=lambda p: p.reach((1, 1, p.half)),
-    work_arrays=1,
+    shape=Local(lambda p: p.reach((1, 1, p.half)), work_arrays=1),
 )
 def pef_error(tile: Tile, p: Prediction) -> tuple[Cube, ...]:
     """Each sample less its prediction from the sample above it and from three neighbouring traces.

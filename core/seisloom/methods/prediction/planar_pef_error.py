@@ -1,7 +1,7 @@
 """The errors e = (Ax, Ay, Az) u of three 2-D prediction-error filters, with |e| and (Ax', Ay', Az') . e."""
 
-from seisloom.methods.declaration import Tile, method
-from seisloom.methods.patching import BACKPROJECTION, CROSSLINE, HORIZONTAL, INLINE, MAGNITUDE
+from seisloom.declaration import Local, Tile, method
+from seisloom.declaration.patching import BACKPROJECTION, CROSSLINE, HORIZONTAL, INLINE, MAGNITUDE
 from seisloom.methods.prediction.filters import Prediction
 from seisloom.model import Cube
 
@@ -14,8 +14,7 @@ _IN_TIME_SLICE = [(-1, -1, 0), (-1, 0, 0), (-1, 1, 0), (0, -1, 0)]
     summary="What three 2-D filters in each patch cannot predict. Together they remove one plane wave and no more.",
     citation="Schwab 1998, Enhancement of discontinuities in seismic 3-D images, ch. 5 and 6",
     outputs=[MAGNITUDE, INLINE, CROSSLINE, HORIZONTAL, BACKPROJECTION],
-    reach=lambda p: p.reach((2, 2, 2 * p.half)),
-    work_arrays=6,
+    shape=Local(lambda p: p.reach((2, 2, 2 * p.half)), work_arrays=6),
 )
 def planar_pef_error(tile: Tile, p: Prediction) -> tuple[Cube, ...]:
     """The errors of predicting each sample from the last `inline`, from the last `crossline`, and within its time

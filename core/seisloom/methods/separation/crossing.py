@@ -10,11 +10,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from seisloom.declaration import PER_AXIS, Parameters, Tile, parameter
 from seisloom.dsp.slope_fitting import STEEPEST, Step, fit_slopes
 from seisloom.dsp.smoothing import gaussian, smooth, triangle
 from seisloom.estimation import PlaneWaveDestruction
-from seisloom.methods.declaration import Tile
-from seisloom.methods.parameters import PER_AXIS, Parameters, parameter
 from seisloom.model import Box, Cube, Mask, Progress, Triple
 
 _MOST_TURNS = 8

@@ -14,10 +14,9 @@ from typing import Literal
 import numpy as np
 
 from seisloom import estimation
+from seisloom.declaration import Local, Tile, method, parameter
+from seisloom.declaration.blocks import blend_blocks
 from seisloom.estimation import HelixConvolution, Identity, Operator, Solution, Stack, SteeringFilter
-from seisloom.methods.blocks import blend_blocks
-from seisloom.methods.declaration import Tile, method
-from seisloom.methods.parameters import parameter
 from seisloom.methods.separation.crossing import Block, Crossing, two_slopes
 from seisloom.model import Box, Cube, InputError, Mask, Progress, Quantity
 
@@ -46,8 +45,7 @@ class Separation(Crossing):
     citation="Fomel 2002, Applications of plane-wave destruction filters; "
     "Claerbout and Fomel, Spitz makes a better assumption for the signal PEF",
     outputs=[Quantity(name, "amplitude", scales=True) for name in ("signal", "noise")],
-    reach=lambda p: p.reach,
-    work_arrays=12,
+    shape=Local(lambda p: p.reach, work_arrays=12),
 )
 def separate(tile: Tile, p: Separation) -> tuple[Cube, Cube]:
     """Removes dipping noise, such as migration smiles or side-scatter, that cuts across the beds.

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from functools import partial
 
-from seisloom.methods.blocks import blend_blocks
-from seisloom.methods.declaration import Tile, method
+from seisloom.declaration import Local, Tile, method
+from seisloom.declaration.blocks import blend_blocks
 from seisloom.methods.dip.pwd_dip import SLOPE_OUTPUTS
 from seisloom.methods.separation.crossing import Block, Crossing, two_slopes
 from seisloom.model import Box, Cube, Progress
@@ -15,8 +15,7 @@ from seisloom.model import Box, Cube, Progress
     summary="The slopes of two events that cross, where pwd-dip would give only their mean.",
     citation="Fomel 2002, Applications of plane-wave destruction filters",
     outputs=[replace(each, name=f"{event}_{each.name}") for event in ("signal", "noise") for each in SLOPE_OUTPUTS],
-    reach=lambda p: p.reach,
-    work_arrays=14,
+    shape=Local(lambda p: p.reach, work_arrays=14),
 )
 def pwd_two_dips(tile: Tile, p: Crossing) -> tuple[Cube, ...]:
     """Samples per trace, and positive where an event gets later as the line number grows. The signal is the flatter

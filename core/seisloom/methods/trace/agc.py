@@ -2,9 +2,8 @@
 
 import numpy as np
 
+from seisloom.declaration import Local, Parameters, Tile, method, parameter
 from seisloom.dsp.trace_windows import window_rms
-from seisloom.methods.declaration import Tile, method
-from seisloom.methods.parameters import Parameters, parameter
 from seisloom.model import Cube, Quantity
 
 
@@ -24,8 +23,7 @@ class LongWindow(Parameters):
     summary="Automatic gain control. Evens out the amplitudes, so that weak beds can be followed.",
     citation="Yilmaz 2001, Seismic Data Analysis",
     outputs=[Quantity("amplitude", "amplitude")],
-    reach=lambda p: (0, 0, p.window // 2),
-    work_arrays=2,
+    shape=Local(lambda p: (0, 0, p.window // 2), work_arrays=2),
 )
 def agc(tile: Tile, p: LongWindow) -> Cube:
     """Each sample over the RMS amplitude around it, so that the result's RMS is near 1 everywhere.

@@ -8,8 +8,7 @@ from typing import Self
 import numpy as np
 import pydantic
 
-from seisloom.methods.declaration import Tile, method
-from seisloom.methods.parameters import Parameters, parameter
+from seisloom.declaration import Local, Parameters, Tile, method, parameter
 from seisloom.methods.trace.spectra import check_nyquist, frequency_parameter, map_traces, sampling_rate, whole_traces
 from seisloom.model import Cube, Quantity
 
@@ -31,7 +30,7 @@ class Band(Parameters):
     summary="Keeps a band of frequencies, without moving any event. Also removes a DC offset.",
     citation="Butterworth 1930, On the theory of filter amplifiers",
     outputs=[Quantity("amplitude", "amplitude", scales=True)],
-    reach=whole_traces,
+    shape=Local(whole_traces),
 )
 def bandpass(tile: Tile, p: Band) -> tuple[Cube, ...]:
     """A zero-phase Butterworth filter that halves the amplitude at `low` and at `high`.

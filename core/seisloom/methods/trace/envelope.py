@@ -1,7 +1,6 @@
 """The envelope |u + i H u|, where H is the Hilbert transform."""
 
-from seisloom.methods.declaration import Tile, method
-from seisloom.methods.parameters import Parameters
+from seisloom.declaration import Local, Parameters, Tile, method
 from seisloom.methods.trace.spectra import map_traces, modulus, quadrature, whole_traces
 from seisloom.model import Cube, Quantity
 
@@ -11,7 +10,7 @@ from seisloom.model import Cube, Quantity
     summary="Reflection strength, whatever the phase. Shows bright spots and strong boundaries.",
     citation="Taner, Koehler and Sheriff 1979, Complex seismic trace analysis",
     outputs=[Quantity("envelope", "positive", scales=True)],
-    reach=whole_traces,
+    shape=Local(whole_traces),
 )
 def envelope(tile: Tile, p: Parameters) -> tuple[Cube, ...]:
     """The amplitude of the complex trace: a smooth curve that touches the peaks and the troughs.

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from seisloom.methods.declaration import Tile, method
-from seisloom.methods.parameters import Parameters
+from seisloom.declaration import Local, Parameters, Tile, method
 from seisloom.methods.trace.spectra import map_traces, quadrature, sampling_rate, whole_traces
 from seisloom.model import Cube, Quantity
 
@@ -13,7 +12,7 @@ from seisloom.model import Cube, Quantity
     summary="Instantaneous frequency. Shows thin beds, and the loss of high frequencies below gas.",
     citation="Taner, Koehler and Sheriff 1979, Complex seismic trace analysis",
     outputs=[Quantity("frequency", "positive", "Hz")],
-    reach=whole_traces,
+    shape=Local(whole_traces),
 )
 def frequency(tile: Tile, p: Parameters) -> tuple[Cube, ...]:
     """How fast the phase turns, in Hz.

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from seisloom.methods.declaration import Tile, method
-from seisloom.methods.parameters import Parameters
+from seisloom.declaration import Local, Parameters, Tile, method
 from seisloom.methods.trace.spectra import map_traces, quadrature, whole_traces
 from seisloom.model import Cube, Quantity
 
@@ -13,7 +12,7 @@ from seisloom.model import Cube, Quantity
     summary="Instantaneous phase. Weak beds show as clearly as strong ones, and so do pinch-outs.",
     citation="Taner, Koehler and Sheriff 1979, Complex seismic trace analysis",
     outputs=[Quantity("phase", "cyclic", "degrees", range=(-180, 180))],
-    reach=whole_traces,
+    shape=Local(whole_traces),
 )
 def phase(tile: Tile, p: Parameters) -> tuple[Cube, ...]:
     """The angle of the complex trace: 0 degrees on a peak, 90 on the zero crossing below it, and 180 on a trough.

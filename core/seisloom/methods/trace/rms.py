@@ -1,8 +1,7 @@
 """RMS amplitude: sqrt(mean(u^2)) in a window that slides down the trace."""
 
+from seisloom.declaration import Local, Parameters, Tile, method, parameter
 from seisloom.dsp.trace_windows import window_rms
-from seisloom.methods.declaration import Tile, method
-from seisloom.methods.parameters import Parameters, parameter
 from seisloom.model import Cube, Quantity
 
 
@@ -17,8 +16,7 @@ class ShortWindow(Parameters):
     summary="Root-mean-square amplitude in a sliding window. Shows channels, sands and bright spots.",
     citation="Yilmaz 2001, Seismic Data Analysis",
     outputs=[Quantity("rms", "positive", scales=True)],
-    reach=lambda p: (0, 0, p.window // 2),
-    work_arrays=1,
+    shape=Local(lambda p: (0, 0, p.window // 2), work_arrays=1),
 )
 def rms(tile: Tile, p: ShortWindow) -> Cube:
     """The typical amplitude around each sample, whatever its sign.

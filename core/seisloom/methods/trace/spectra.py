@@ -4,8 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from seisloom.methods.declaration import Tile
-from seisloom.methods.parameters import Parameters, parameter
+from seisloom.declaration import Parameters, Tile, parameter
 from seisloom.model import Cube, InputError, Survey, Triple
 
 _BLOCK = 64  # traces in every transform: a multiple of any vector's width, so that each trace rounds alike

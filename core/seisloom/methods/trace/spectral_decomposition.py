@@ -5,8 +5,7 @@ from typing import Self
 import numpy as np
 import pydantic
 
-from seisloom.methods.declaration import Tile, method
-from seisloom.methods.parameters import Parameters, parameter
+from seisloom.declaration import Local, Parameters, Tile, method, parameter
 from seisloom.methods.trace.spectra import (
     check_nyquist,
     frequency_parameter,
@@ -40,7 +39,7 @@ class Bands(Parameters):
     citation="Sinha, Routh, Anno and Castagna 2005, Spectral decomposition of seismic data with continuous-wavelet "
     "transform",
     outputs=[Quantity(name, "positive", scales=True) for name in ("low", "middle", "high")],
-    reach=whole_traces,
+    shape=Local(whole_traces),
 )
 def spectral_decomposition(tile: Tile, p: Bands) -> tuple[Cube, ...]:
     """The amplitude of a Morlet wavelet transform at three frequencies.

@@ -1,0 +1,39 @@
+"""What is shown with a result, and which seismic a new step starts from."""
+
+from seisloom.model.quantity import FLATTENED
+from seisloom.project import Recipe
+from seisloom.project.workflows import workflows
+from seisloom_app.state.scene import Scene
+
+
+def present(scene: Scene, recipe: Recipe, id: str) -> None:
+    """Select an item, and show it: a volume alone over its seismic, and a feature with whatever is shown."""
+    if not ((layers := scene.layers_of(id)) and recipe.get(id)):
+        return
+    scene.select(layers[0].reference)
+    volumes = {ref: each for ref, each in scene.layers.items() if scene.fits(each)}  # of this survey
+    shown = {layer.reference for layer in (layers if layers[0].channel else layers[:1])}
+    root, flattening = recipe.root(id).id, recipe.flattening(layers[0].reference)
+    if layers[0].is_volume:
+        below = [f"{flattening}:{FLATTENED}"] if flattening else [root, seismic_behind(scene, recipe, id)]
+        visible = dict.fromkeys(volumes, False) | dict.fromkeys(below, True)
+    else:
+        visible = {root: True} | {ref: False for ref, each in volumes.items() if each.is_flattened}
+    scene.set_visible(visible | dict.fromkeys(shown, True))
+
+
+def nearest_seismic(scene: Scene, recipe: Recipe) -> str | None:
+    """The selected volume if it holds amplitudes, and else the seismic behind it."""
+    layer = scene.current
+    if not (layer and recipe.get(layer.reference)):
+        return None
+    return layer.reference if layer.is_seismic else seismic_behind(scene, recipe, layer.reference)
+
+
+def seismic_behind(scene: Scene, recipe: Recipe, reference: str) -> str:
+    """The nearest amplitudes among a result's first inputs. Smoothing is passed: it only serves what follows."""
+    while inputs := recipe[reference].inputs:
+        layer = scene.layers.get(reference := next(iter(inputs.values())))
+        if layer and layer.is_seismic and recipe.method_of(reference) not in workflows().conditioning:
+            break
+    return reference

@@ -1,0 +1,178 @@
+"""Puts the views and the panels together."""
+
+import gc
+import threading
+from typing import Any
+
+from PySide6.QtCore import QMargins, QSettings, QSize, Qt, QTimer
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QStackedWidget, QTabWidget, QWidget
+
+from seisloom.model import Faults, SeisloomWarning
+from seisloom.project import Project, Source
+from seisloom.project.workflows import Workflow
+from seisloom_app.panels.display_panel import DisplayPanel
+from seisloom_app.panels.fault_table import FaultTable
+from seisloom_app.panels.jobs import JobsPanel
+from seisloom_app.panels.method_panel import MethodPanel
+from seisloom_app.panels.project_tree import ProjectTree
+from seisloom_app.panels.readout import Readout
+from seisloom_app.panels.tool_hint import ToolHint
+from seisloom_app.state.autosave import Autosave
+from seisloom_app.state.document import Document
+from seisloom_app.state.runner import Runner
+from seisloom_app.state.session import Session
+from seisloom_app.tools.picking import PickingTool
+from seisloom_app.tools.toolbox import Toolbox
+from seisloom_app.views.compare_pane import ComparePane
+from seisloom_app.views.pane import Pane
+from seisloom_app.views.trace_plots import TracePlots
+from seisloom_app.views.workspace import Workspace
+from seisloom_app.widgets import theme
+from seisloom_app.widgets.banner import Banner
+from seisloom_app.widgets.parts import column, holder, label
+from seisloom_app.window.figures import Figures
+from seisloom_app.window.files import Files
+from seisloom_app.window.rules import Rules
+from seisloom_app.window.welcome import Welcome
+
+LEFT, RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
+
+
+class Workbench(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        settings: Any = QSettings()
+        theme.apply(settings.value("theme", "dark"))
+        self.setWindowIcon(QIcon(theme.logo()))
+        self.is_comparing = False
+        self.session = session = Session(self)
+        self._painted = painted = threading.Event()  # libraries load in the background, and would delay the first paint
+        session.background.submit(lambda _: painted.wait(1), subject="keep")
+        self.document, self.runner = Document(session), Runner(session)
+        self.toolbox = Toolbox(session, self.runner)
+        self.files = Files(self, session, self.document, self.runner)
+        self.rules, self._figures = (
+            Rules(self, session, self.runner, self.files),
+            Figures(session, self.runner, self.files),
+        )
+        self.autosave = Autosave(session, self.document)
+
+        self.welcome, self.workspace = Welcome(self.files), Workspace(session)
+        self.pages, self.compare = QStackedWidget(), ComparePane(session)
+        for page in (self.welcome, self.workspace, self.compare):
+            self.pages.addWidget(page)
+        self.tool_hint = ToolHint(session, self.toolbox, self._show_pick_settings)
+        self.banner = Banner(session.messages)
+        centre = column(self.tool_hint, self.pages, self.banner, spacing=0)
+        centre.setStretch(1, 1)
+        self.setCentralWidget(holder(centre))
+        self.tree, self.jobs = (
+            ProjectTree(session, self.runner),
+            JobsPanel([session.jobs, session.short_jobs, session.background, session.buffers.worker]),
+        )
+        self.display, self.methods, self.readout = (
+            DisplayPanel(session.scene),
+            MethodPanel(session, self.runner, self.toolbox),
+            Readout(session),
+        )
+        self.setStatusBar(self.readout)
+        project = self._dock("Project", holder(column(self.tree, self.jobs, spacing=0)), LEFT)
+        self.faults, self.tabs = FaultTable(session, self.runner), QTabWidget(documentMode=True)
+        self.tabs.addTab(self.methods, "Method")
+        self.tabs.addTab(self.faults, "Faults")
+        self.tabs.tabBar().setDrawBase(False)
+        display, methods = self._dock("Display", self.display, LEFT), self._dock("Method", self.tabs, RIGHT)
+        methods.setTitleBarWidget(QWidget())
+        self.traces = TracePlots(session.scene, session.slicer)
+        self.trace_dock = self._dock("Trace", self.traces, Qt.DockWidgetArea.BottomDockWidgetArea)
+        self.trace_dock.hide()
+        self.setCorner(Qt.Corner.BottomLeftCorner, LEFT)
+        self.setCorner(Qt.Corner.BottomRightCorner, RIGHT)
+
+        session.scene.selection_changed.connect(self._follow_selection)
+        self.tree.edit_requested.connect(self._edit)
+        self.tree.removal_requested.connect(self.rules.remove_output)
+        for pane in self.findChildren(Pane):
+            pane.figure_requested.connect(self._figures.make)
+        for signal in (session.changed, session.scene.survey_changed, session.scene.layers_changed):
+            signal.connect(self.update_pages)
+        self.resize(self.screen().availableSize().shrunkBy(QMargins(8, 24, 8, 8)).boundedTo(QSize(1600, 940)))
+        self.resizeDocks([project, methods], [256, 284], Qt.Orientation.Horizontal)
+        self.resizeDocks([project, display], [2000, 1], Qt.Orientation.Vertical)
+        self.resizeDocks([self.trace_dock], [170], Qt.Orientation.Vertical)
+
+    def _dock(self, title: str, content: QWidget, area: Qt.DockWidgetArea) -> QDockWidget:
+        dock = QDockWidget(title, self)
+        dock.setObjectName(title)
+        dock.setTitleBarWidget(label(title.upper(), "heading"))
+        dock.setFeatures(
+            QDockWidget.DockWidgetFeature.DockWidgetMovable | QDockWidget.DockWidgetFeature.DockWidgetClosable
+        )
+        dock.setWidget(content)
+        self.addDockWidget(area, dock)
+        return dock
+
+    def update_pages(self) -> None:
+        session = self.session
+        views = self.compare if self.is_comparing else self.workspace
+        self.pages.setCurrentWidget(views if session.scene.survey else self.welcome)
+        names = [path.name for path in (session.project.path, *(s.path for s in session.recipe.sources)) if path]
+        self.setWindowTitle(f"{names[0].replace('[*]', '[*][*]')}[*] - Seisloom" if names else "Seisloom[*]")
+        self.setWindowModified(self.document.is_modified)
+
+    def show_warning(self, message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
+        """For `warnings.showwarning`, from any thread."""
+        if issubclass(category, SeisloomWarning):
+            self.session.short_jobs.post(lambda: self.session.messages.post("warning", str(message)))
+
+    def _edit(self, id: str) -> None:
+        item = self.session.recipe[id]
+        self.tabs.setCurrentWidget(self.methods)
+        self.files.reimport(item) if isinstance(item, Source) else self.methods.edit(id)
+
+    def _show_pick_settings(self) -> None:
+        if isinstance(tool := self.toolbox.current, PickingTool):
+            self._edit(tool.step.id) if tool.step else self.choose_method(tool.method)
+
+    def _follow_selection(self) -> None:
+        layer = self.session.scene.current
+        if layer and layer.reference != self.property("followed"):
+            self.setProperty("followed", layer.reference)
+            self.tabs.setCurrentWidget(self.faults if layer.kind == Faults.kind else self.methods)
+
+    def compute(self) -> None:
+        """A form that is out of sight is first brought forward, so that nothing runs unseen."""
+        self.methods.run() if self.tabs.currentWidget() is self.methods else self.tabs.setCurrentWidget(self.methods)
+
+    def choose_method(self, name: str) -> None:
+        self.tabs.setCurrentWidget(self.methods)
+        self.methods.choose(name)
+        self.methods.stop_preview()
+
+    def toggle_compare(self) -> None:
+        self.is_comparing = not self.is_comparing
+        self.session.changed.emit()
+
+    def toggle_tool(self, name: str) -> None:
+        self.methods.stop_preview()
+        if self.is_comparing:
+            self.toggle_compare()
+        self.session.scene.set_marks(tool=None if self.session.scene.tool == name else name)
+
+    def flick(self) -> None:
+        self.compare.swap() if self.compare.isVisible() else self.session.scene.flick()
+
+    def run_workflow(self, workflow: Workflow) -> None:
+        self.methods.stop_preview()
+        self.toolbox.stop()
+        self.runner.run_workflow(workflow)
+
+    def switch_theme(self) -> None:
+        theme.apply("light" if theme.name() == "dark" else "dark")
+        QSettings().setValue("theme", theme.name())
+        self.session.changed.emit()
+
+    def close_project(self) -> None:
+        self.document.adopt(Project())
+        QTimer.singleShot(500, self, gc.collect)

@@ -1,0 +1,1 @@
+"""The public Python surface: `open`, `compute`, `save` and `Project`."""

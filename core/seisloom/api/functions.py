@@ -1,0 +1,148 @@
+"""The three functions of the Python surface, and their parts that the commands share."""
+
+import collections
+import os
+import warnings
+from pathlib import Path
+from typing import Any, overload
+
+from numpy.typing import ArrayLike
+
+from seisloom.declaration import FeatureMethod, find_method
+from seisloom.display.panel import IMAGES
+from seisloom.engine import Computation, Resources, compute_feature, export, in_memory, producer_of
+from seisloom.io import open_volume
+from seisloom.io.features import is_feature_file, read_features, write_feature
+from seisloom.model import (
+    ArrayVolume,
+    Fault,
+    Faults,
+    Feature,
+    Horizon,
+    InputError,
+    Progress,
+    SeisloomWarning,
+    Survey,
+    Volume,
+)
+from seisloom.model.survey import Range
+
+Data = Volume | ArrayLike
+Name = str | os.PathLike[str]
+
+
+@overload
+def open(path: Name, *, survey: Survey | Volume | None, **choices: Any) -> Horizon | Faults: ...
+@overload
+def open(path: Name, **choices: Any) -> Volume: ...
+def open(path: Name, **choices: Any) -> Volume | Feature:
+    """Open a seismic file without reading its samples, or read a horizon or faults from text.
+
+    Keywords such as `inline_byte=221` or `unit="m"` override what the headers say, or what was guessed. Text takes
+    `survey`, to place its points in.
+    """
+    if "survey" in choices or (isinstance(path, str | os.PathLike) and is_feature_file(Path(path))):
+        survey = choices.pop("survey", None)
+        return open_feature(Path(path), survey.survey if isinstance(survey, Volume) else survey, **choices)
+    return open_volume(path, **choices)
+
+
+def compute(
+    method: str,
+    /,
+    *inputs: Data | Feature,
+    threads: int | None = None,
+    memory: int | str | None = None,
+    inlines: Range | None = None,
+    crosslines: Range | None = None,
+    samples: Range | None = None,
+    **parameters: Any,
+) -> Any:
+    """Run a method on volumes or arrays. Gives a Volume, or a named tuple of them if there are several outputs.
+
+    A few methods give a Horizon, a HorizonMap or Faults instead.
+
+    Inputs come in the method's order, or by name. `inlines`, `crosslines` and `samples` limit the result to
+    (first, last) labels. A result that fits in `memory` is computed now; a larger one as it is read or saved.
+    """
+    declared = find_method(method)
+    given = declared.name_inputs(inputs)
+    given |= {each.name: parameters.pop(each.name) for each in declared.inputs if each.name in parameters}
+    volumes: dict[str, Any] = {}
+    for each in declared.inputs:
+        if (data := given.get(each.name)) is None:
+            continue
+        if not each.is_volume and isinstance(data, str | os.PathLike):
+            data = open(data, survey=next((volume.survey for volume in volumes.values()), None))
+        volumes[each.name] = data if isinstance(data, Feature) else _as_volume(data, each.name)
+    resources = Resources.parse(threads, memory)
+    if isinstance(declared, FeatureMethod):
+        return compute_feature(declared, volumes, parameters, resources, Progress(), (inlines, crosslines, samples))
+    computation = Computation(declared, volumes, parameters, (inlines, crosslines, samples), resources)
+    outputs: list[Volume] = list(computation.outputs)
+    if 4 * len(outputs) * computation.region.size <= resources.memory:
+        outputs = in_memory(computation, resources, Progress())
+        totals = computation.totals(outputs, Progress())
+        for volume in outputs:
+            volume.totals, volume.warnings = totals, computation.warnings
+    if len(outputs) == 1:
+        return outputs[0]
+    named: Any = collections.namedtuple("Outputs", [each.name for each in declared.outputs])  # type: ignore[misc]
+    return named(*outputs)
+
+
+def save(
+    volume: Data | Feature,
+    path: Name,
+    *,
+    threads: int | None = None,
+    memory: int | str | None = None,
+    inlines: Range | None = None,
+    crosslines: Range | None = None,
+    samples: Range | None = None,
+    **options: Any,
+) -> None:
+    """Write a volume, or a box of it, in the format that the extension names.
+
+    SEG-Y takes `ibm=True` for IBM floats, and `pad=True` to fill a ragged outline with dead traces. A horizon, a
+    map or faults go to text, in the extension's layout or in `layout`, or to an image.
+    """
+    if isinstance(volume, Fault) or (isinstance(volume, list | tuple) and volume and isinstance(volume[0], Fault)):
+        raise InputError(f"{path}: a fault is saved with its survey. Give a slice of the faults, such as faults[:1].")
+    if isinstance(volume, Feature):
+        layout = options.pop("layout", None)
+        if options or (inlines, crosslines, samples) != (None, None, None):
+            raise InputError(f"{path}: a horizon or faults are saved whole, and take only layout. Leave the rest out.")
+        return save_feature(volume, Path(path), layout)
+    if isinstance(volume, tuple) and volume and isinstance(volume[0], Volume):
+        raise InputError(f"{path}: a file holds one volume, and this result has {len(volume)}. Save each by itself.")
+    whole = _as_volume(volume, "array")
+    part = whole.crop(whole.survey.box((inlines, crosslines, samples)))
+    export(producer_of(part), [Path(path)], Resources.parse(threads, memory), Progress(), **options)
+
+
+def save_feature(feature: Feature, path: Path, layout: str | None = None) -> None:
+    if layout is None and path.suffix.lower() in IMAGES:
+        from seisloom.display.plots import plot_feature
+
+        return plot_feature(feature, path)
+    write_feature(feature, path, layout)
+
+
+def open_feature(path: Path, survey: Survey | None, **choices: Any) -> Feature:
+    """The one horizon of a file, or its faults."""
+    if not isinstance(survey, Survey | None):
+        raise InputError(f"{path}: survey cannot be {survey!r}. Give a volume, or its survey.")
+    first, *others = read_features(path, survey, **choices).features
+    if others:
+        names = ", ".join(repr(each.name) for each in (first, *others))
+        raise InputError(f"{path}: holds several horizons: {names}. Choose one with the option name.")
+    for doubt in first.warnings:
+        warnings.warn(f"{path.name}: {doubt}", SeisloomWarning, stacklevel=3)
+    return first
+
+
+def _as_volume(data: Data, name: str) -> Volume:
+    if isinstance(data, str | os.PathLike):
+        return open_volume(data)
+    return data if isinstance(data, Volume) else ArrayVolume(data, name=name)

@@ -1,0 +1,269 @@
+"""Made by docs/signatures.py from the methods' declarations."""
+
+# fmt: off
+# ruff: noqa: E501
+# mypy: disable-error-code="overload-overlap, overload-cannot-match"
+
+from collections.abc import Sequence
+from typing import Any, Literal, NamedTuple, TypeAlias, TypedDict, Unpack, overload
+
+from numpy.typing import ArrayLike
+
+from seisloom.api.functions import Name
+from seisloom.model import Faults, Feature, Horizon, HorizonMap, Volume
+
+Data: TypeAlias = Volume | ArrayLike | Name
+
+class Budget(TypedDict, total=False):
+    threads: int | None
+    memory: int | str | None
+
+class Boxed(Budget, total=False):
+    inlines: Sequence[float] | float | None
+    crosslines: Sequence[float] | float | None
+    samples: Sequence[float] | float | None
+
+class AnyParameters(Boxed, total=False):
+    above: float
+    along: Literal["both", "inlines", "crosslines"]
+    below: float
+    bin_size: float
+    blind: float
+    block: Sequence[int]
+    confidence: float
+    crossline_slope: Data | None
+    cycles: float
+    damping: float
+    deleted: ArrayLike
+    event: Literal["auto", "peak", "trough"]
+    factor: int
+    geologic_time: Data
+    grid: float
+    height: int
+    high: float
+    horizon: Feature | Name
+    inline_slope: Data | None
+    iterations: int
+    length: int
+    low: float
+    middle: float
+    min_confidence: float
+    min_dip: float
+    min_size: float
+    order: int
+    other: Data
+    overlap: float
+    patch: Sequence[int]
+    period: int
+    points: ArrayLike
+    quantiles: int
+    radius: Sequence[int] | int
+    refit: bool
+    seed: int
+    seeds: ArrayLike
+    seismic: Data
+    shift: float
+    sigma: float
+    signal_slope: Sequence[float]
+    smoothing: Sequence[float] | int
+    snap: Literal["lobe", "nearest"]
+    statistic: Literal["value", "mean", "rms", "minimum", "maximum", "extreme"]
+    steepest: int
+    steer: bool
+    thinned: Data
+    threshold: float
+    throw: int
+    tolerance: float
+    using: Literal["pwd", "pef", "curvelet"] | Literal["dips", "pef"]
+    velocity: float
+    volume: Data
+    weighted: bool
+    weights: Sequence[float]
+    window: Sequence[int] | int
+
+class FaultLikelihood(NamedTuple):
+    likelihood: Volume
+    thinned: Volume
+    strike: Volume
+    dip: Volume
+
+class Flatten(NamedTuple):
+    flattened: Volume
+    geologic_time: Volume
+
+class Curvature(NamedTuple):
+    most_positive: Volume
+    most_negative: Volume
+    mean: Volume
+
+class DipAzimuth(NamedTuple):
+    dip: Volume
+    azimuth: Volume
+
+class PwdDip(NamedTuple):
+    inline_slope: Volume
+    crossline_slope: Volume
+
+class TensorDip(NamedTuple):
+    inline_slope: Volume
+    crossline_slope: Volume
+
+class CrossProduct(NamedTuple):
+    magnitude: Volume
+    inline: Volume
+    crossline: Volume
+    horizontal: Volume
+    backprojection: Volume
+
+class Lomoplan(NamedTuple):
+    magnitude: Volume
+    inline: Volume
+    crossline: Volume
+
+class PlanarPefError(NamedTuple):
+    magnitude: Volume
+    inline: Volume
+    crossline: Volume
+    horizontal: Volume
+    backprojection: Volume
+
+class PwdTwoDips(NamedTuple):
+    signal_inline_slope: Volume
+    signal_crossline_slope: Volume
+    noise_inline_slope: Volume
+    noise_crossline_slope: Volume
+
+class Separate(NamedTuple):
+    signal: Volume
+    noise: Volume
+
+class SpectralDecomposition(NamedTuple):
+    low: Volume
+    middle: Volume
+    high: Volume
+
+@overload
+def compute(method: Literal["eigenstructure"], /, seismic: Data, inline_slope: Data | None = ..., crossline_slope: Data | None = ..., *, window: Sequence[int] = ..., steer: bool = ..., **options: Unpack[Boxed]) -> Volume:
+    """Coherence as the share of a window's energy that one waveform explains. Sharper than semblance."""
+@overload
+def compute(method: Literal["semblance"], /, seismic: Data, inline_slope: Data | None = ..., crossline_slope: Data | None = ..., *, window: Sequence[int] = ..., steer: bool = ..., **options: Unpack[Boxed]) -> Volume:
+    """Coherence as the share of a window's energy that survives stacking. The fastest look at faults."""
+@overload
+def compute(method: Literal["tensor-coherence"], /, seismic: Data, *, sigma: float = ..., smoothing: Sequence[float] = ..., **options: Unpack[Boxed]) -> Volume:
+    """Coherence as the agreement of the gradients in a window. Blind to dip, and smooth in noise."""
+@overload
+def compute(method: Literal["fault-likelihood"], /, seismic: Data, inline_slope: Data | None = ..., crossline_slope: Data | None = ..., *, length: int = ..., height: int = ..., min_dip: float = ..., **options: Unpack[Boxed]) -> FaultLikelihood:
+    """Faults as sharp, continuous surfaces, with their strike and dip. The best look at faults."""
+@overload
+def compute(method: Literal["fault-sticks"], /, seismic: Data, *, velocity: float = ..., bin_size: float = ..., points: ArrayLike = ..., **options: Unpack[Budget]) -> Faults:
+    """Faults picked by hand: a line on each of a few slices, joined into a surface."""
+@overload
+def compute(method: Literal["fault-surfaces"], /, thinned: Data, *, velocity: float = ..., bin_size: float = ..., min_size: float = ..., min_confidence: float = ..., deleted: ArrayLike = ..., **options: Unpack[Budget]) -> Faults:
+    """Separate faults as meshes and sticks, each with its area, strike and dip."""
+@overload
+def compute(method: Literal["flatten"], /, seismic: Data, inline_slope: Data | None = ..., crossline_slope: Data | None = ..., *, throw: int = ..., grid: float = ..., **options: Unpack[Boxed]) -> Flatten:
+    """The seismic with every bed made level, and the geologic time that does it. Nothing is picked."""
+@overload
+def compute(method: Literal["horizon-map"], /, volume: Data, horizon: Feature | Name, *, statistic: Literal["value", "mean", "rms", "minimum", "maximum", "extreme"] = ..., above: float = ..., below: float = ..., shift: float = ..., **options: Unpack[Budget]) -> HorizonMap:
+    """A map of any volume along a horizon, or of its mean, RMS or extreme in a window around it."""
+@overload
+def compute(method: Literal["stratal-slices"], /, volume: Data, geologic_time: Data, **options: Unpack[Boxed]) -> Volume:
+    """Any attribute, flattened so that each slice follows one bed."""
+@overload
+def compute(method: Literal["track-horizon"], /, seismic: Data, inline_slope: Data | None = ..., crossline_slope: Data | None = ..., *, seeds: ArrayLike = ..., event: Literal["auto", "peak", "trough"] = ..., snap: Literal["lobe", "nearest"] = ..., confidence: float = ..., **options: Unpack[Budget]) -> Horizon:
+    """Follows a peak or a trough from seeds through the volume, and stops at faults and where it fades."""
+@overload
+def compute(method: Literal["curvature"], /, seismic: Data, inline_slope: Data | None = ..., crossline_slope: Data | None = ..., *, velocity: float = ..., bin_size: float = ..., radius: Sequence[int] = ..., **options: Unpack[Boxed]) -> Curvature:
+    """How sharply the beds bend: folds, flexures, and faults too small to break a reflector."""
+@overload
+def compute(method: Literal["dip-azimuth"], /, seismic: Data, inline_slope: Data | None = ..., crossline_slope: Data | None = ..., *, velocity: float = ..., bin_size: float = ..., **options: Unpack[Boxed]) -> DipAzimuth:
+    """How steeply the beds dip, and toward where, in degrees."""
+@overload
+def compute(method: Literal["pwd-dip"], /, seismic: Data, *, radius: Sequence[int] = ..., order: int = ..., iterations: int = ..., **options: Unpack[Boxed]) -> PwdDip:
+    """The slopes of the beds, by plane-wave destruction. Accurate in noise, and across missing traces."""
+@overload
+def compute(method: Literal["pwd-residual"], /, seismic: Data, inline_slope: Data | None = ..., crossline_slope: Data | None = ..., *, order: int = ..., refit: bool = ..., radius: Sequence[int] = ..., **options: Unpack[Boxed]) -> Volume:
+    """The amplitude that plane-wave destruction leaves behind: faults, diffractions and noise."""
+@overload
+def compute(method: Literal["tensor-dip"], /, seismic: Data, *, sigma: float = ..., smoothing: Sequence[float] = ..., **options: Unpack[Boxed]) -> TensorDip:
+    """The slopes of the beds, from the gradient structure tensor. Faster than pwd-dip, and more local."""
+@overload
+def compute(method: Literal["texture"], /, seismic: Data, inline_slope: Data | None = ..., crossline_slope: Data | None = ..., *, radius: int = ..., seed: int = ..., **options: Unpack[Boxed]) -> Volume:
+    """Random streaks that follow the slopes. If they look like the beds, the slopes are right."""
+@overload
+def compute(method: Literal["histogram-difference"], /, seismic: Data, other: Data, *, quantiles: int = ..., **options: Unpack[Boxed]) -> Volume:
+    """One volume less another, after their amplitude histograms have been matched."""
+@overload
+def compute(method: Literal["pef-difference"], /, seismic: Data, other: Data, *, patch: Sequence[int] = ..., overlap: float = ..., smoothing: int = ..., length: int = ..., damping: float = ..., radius: int = ..., weighted: bool = ..., **options: Unpack[Boxed]) -> Volume:
+    """Where two volumes differ in dip, frequency or noise, whatever their gain."""
+@overload
+def compute(method: Literal["gradient"], /, seismic: Data, *, weights: Sequence[float] = ..., smoothing: int = ..., **options: Unpack[Boxed]) -> Volume:
+    """How fast the amplitude changes. It marks beds as strongly as faults."""
+@overload
+def compute(method: Literal["horizontal-correlation"], /, seismic: Data, *, patch: Sequence[int] = ..., overlap: float = ..., **options: Unpack[Boxed]) -> Volume:
+    """How unlike neighbouring traces are, with no regard to dip. Good on flat beds only."""
+@overload
+def compute(method: Literal["laplacian"], /, seismic: Data, *, weights: Sequence[float] = ..., smoothing: int = ..., **options: Unpack[Boxed]) -> Volume:
+    """The sum of the amplitude's second derivatives. An edge becomes a change of sign."""
+@overload
+def compute(method: Literal["balance"], /, seismic: Data, *, along: Literal["both", "inlines", "crosslines"] = ..., period: int = ..., **options: Unpack[Boxed]) -> Volume:
+    """Removes amplitude stripes along inlines and crosslines, which would show up as false faults."""
+@overload
+def compute(method: Literal["curvelet-denoise"], /, seismic: Data, *, threshold: float = ..., block: Sequence[int] = ..., **options: Unpack[Boxed]) -> Volume:
+    """Removes random noise by keeping only the strong curvelets. Needs no slopes, and keeps crossing dips."""
+@overload
+def compute(method: Literal["structure-smooth"], /, seismic: Data, inline_slope: Data | None = ..., crossline_slope: Data | None = ..., *, radius: int = ..., tolerance: float = ..., **options: Unpack[Boxed]) -> Volume:
+    """Removes random noise by averaging along the beds, and stops at faults."""
+@overload
+def compute(method: Literal["densify"], /, seismic: Data, *, factor: int = ..., steepest: int = ..., **options: Unpack[Boxed]) -> Volume:
+    """Makes the grid 2 or 4 times finer, with new traces that follow the beds even where those are aliased."""
+@overload
+def compute(method: Literal["fill-traces"], /, seismic: Data, *, using: Literal["pwd", "pef", "curvelet"] = ..., radius: int = ..., blind: float = ..., block: Sequence[int] = ..., iterations: int = ..., **options: Unpack[Boxed]) -> Volume:
+    """Fills the dead and missing traces inside the survey's outline, and leaves the others as they are."""
+@overload
+def compute(method: Literal["cross-product"], /, seismic: Data, *, patch: Sequence[int] = ..., overlap: float = ..., smoothing: int = ..., **options: Unpack[Boxed]) -> CrossProduct:
+    """The part of the amplitude's gradient that does not point across the local beds."""
+@overload
+def compute(method: Literal["plane-wave-correlation"], /, seismic: Data, *, patch: Sequence[int] = ..., overlap: float = ..., **options: Unpack[Boxed]) -> Volume:
+    """How badly each trace matches the best local plane wave. Dipping beds do not fool it."""
+@overload
+def compute(method: Literal["plane-wave-fit"], /, seismic: Data, *, patch: Sequence[int] = ..., overlap: float = ..., **options: Unpack[Boxed]) -> Volume:
+    """The seismic rebuilt from the best plane wave of each patch."""
+@overload
+def compute(method: Literal["lomoplan"], /, seismic: Data, *, patch: Sequence[int] = ..., overlap: float = ..., smoothing: int = ..., length: int = ..., damping: float = ..., **options: Unpack[Boxed]) -> Lomoplan:
+    """The change along the beds: what is left when each trace is predicted from its neighbour."""
+@overload
+def compute(method: Literal["pef-error"], /, seismic: Data, *, patch: Sequence[int] = ..., overlap: float = ..., smoothing: int = ..., length: int = ..., damping: float = ..., **options: Unpack[Boxed]) -> Volume:
+    """What one 3-D filter in each patch cannot predict. Fine detail, and much noise."""
+@overload
+def compute(method: Literal["planar-pef-error"], /, seismic: Data, *, patch: Sequence[int] = ..., overlap: float = ..., smoothing: int = ..., length: int = ..., damping: float = ..., **options: Unpack[Boxed]) -> PlanarPefError:
+    """What three 2-D filters in each patch cannot predict. Together they remove one plane wave and no more."""
+@overload
+def compute(method: Literal["pwd-two-dips"], /, seismic: Data, *, signal_slope: Sequence[float] = ..., radius: Sequence[int] = ..., threshold: float = ..., block: Sequence[int] = ..., **options: Unpack[Boxed]) -> PwdTwoDips:
+    """The slopes of two events that cross, where pwd-dip would give only their mean."""
+@overload
+def compute(method: Literal["separate"], /, seismic: Data, *, signal_slope: Sequence[float] = ..., radius: Sequence[int] = ..., threshold: float = ..., block: Sequence[int] = ..., using: Literal["dips", "pef"] = ..., iterations: int = ..., **options: Unpack[Boxed]) -> Separate:
+    """Splits crossing events into signal and noise, which add up to the input. The flatter is the signal."""
+@overload
+def compute(method: Literal["agc"], /, seismic: Data, *, window: int = ..., **options: Unpack[Boxed]) -> Volume:
+    """Automatic gain control. Evens out the amplitudes, so that weak beds can be followed."""
+@overload
+def compute(method: Literal["bandpass"], /, seismic: Data, *, low: float = ..., high: float = ..., order: int = ..., **options: Unpack[Boxed]) -> Volume:
+    """Keeps a band of frequencies, without moving any event. Also removes a DC offset."""
+@overload
+def compute(method: Literal["envelope"], /, seismic: Data, **options: Unpack[Boxed]) -> Volume:
+    """Reflection strength, whatever the phase. Shows bright spots and strong boundaries."""
+@overload
+def compute(method: Literal["frequency"], /, seismic: Data, **options: Unpack[Boxed]) -> Volume:
+    """Instantaneous frequency. Shows thin beds, and the loss of high frequencies below gas."""
+@overload
+def compute(method: Literal["phase"], /, seismic: Data, **options: Unpack[Boxed]) -> Volume:
+    """Instantaneous phase. Weak beds show as clearly as strong ones, and so do pinch-outs."""
+@overload
+def compute(method: Literal["rms"], /, seismic: Data, *, window: int = ..., **options: Unpack[Boxed]) -> Volume:
+    """Root-mean-square amplitude in a sliding window. Shows channels, sands and bright spots."""
+@overload
+def compute(method: Literal["spectral-decomposition"], /, seismic: Data, *, low: float = ..., middle: float = ..., high: float = ..., cycles: float = ..., **options: Unpack[Boxed]) -> SpectralDecomposition:
+    """The strength of three frequencies, to blend as red, green and blue. Shows channels and bed thickness."""
+@overload
+def compute(method: str, /, *inputs: Data | Feature, **parameters: Unpack[AnyParameters]) -> Any: ...

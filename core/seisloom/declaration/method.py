@@ -1,0 +1,157 @@
+"""What a method says about itself."""
+
+import inspect
+import typing
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from seisloom.declaration.parameters import Parameters
+from seisloom.declaration.shapes import Passes, Shape, Whole
+from seisloom.declaration.work import Job, Tile
+from seisloom.model import Cube, Feature, InputError, Progress, Quantity, Volume
+
+P = TypeVar("P", bound=Parameters)
+T = TypeVar("T")
+Result = Cube | tuple[Cube, ...]
+Totals = Callable[[Mapping[str, Volume], Sequence[Volume], Any, Progress], dict[str, float]]
+
+
+@dataclass(frozen=True)
+class Input:
+    """A volume, or a feature of some `kind`, that a method reads.
+
+    One with an `estimate`, a method and one of its outputs, is optional: left out, it is computed from the first
+    input with that method's defaults. `used` says whether the parameters call for it at all.
+    One that `is_derived` is usually another method's output of the same name.
+    """
+
+    name: str
+    help: str
+    estimate: "tuple[VolumeMethod[Any], str] | None" = None
+    used: Callable[[Any], bool] = lambda parameters: True
+    is_amplitude: bool = False
+    is_derived: bool = False
+    kind: str = Volume.kind
+
+    @property
+    def is_volume(self) -> bool:
+        return self.kind == Volume.kind
+
+    @property
+    def is_optional(self) -> bool:
+        return self.estimate is not None
+
+
+SEISMIC = Input("seismic", "Seismic amplitudes.", is_amplitude=True)
+
+
+@dataclass(frozen=True)
+class Method(Generic[P]):
+    """What every method says about itself, whatever it gives."""
+
+    name: str
+    summary: str
+    citation: str
+    version: int
+    inputs: tuple[Input, ...]
+    parameters: type[P]
+    function: Callable[..., Any]
+    outputs: tuple[Quantity, ...]
+    kind: str  # of its outputs
+
+    @property
+    def family(self) -> str:
+        return self.function.__module__.split(".")[-2:][0].replace("_", " ")
+
+    @property
+    def picked(self) -> str | None:
+        """The parameter that holds the user's clicks, in a method that has nothing to give without them."""
+        return next(
+            (name for name, each in self.parameters.declared().items() if each.columns and not each.removes), None
+        )
+
+    @property
+    def description(self) -> str:
+        return inspect.getdoc(self.function) or ""
+
+    def parse(self, given: Mapping[str, Any]) -> P:
+        return self.parameters.parse(self.name, given)
+
+    def name_inputs(self, given: Sequence[T]) -> dict[str, T]:
+        """Inputs that were given in order, by name."""
+        names = [each.name for each in self.inputs]
+        if len(given) > len(names):
+            raise InputError(f"{self.name} was given {len(given)} inputs. It takes {', '.join(names)}.")
+        return dict(zip(names, given, strict=False))
+
+
+@dataclass(frozen=True)
+class VolumeMethod(Method[P]):
+    """A pure function from volumes to volumes."""
+
+    function: Callable[[Tile, P], Result]
+    shape: Shape
+    totals: Totals | None
+
+    @property
+    def passes(self) -> Passes | None:
+        return self.shape.passes if isinstance(self.shape, Whole) else None
+
+    def __call__(self, tile: Tile, parameters: P) -> tuple[Cube, ...]:
+        result = self.function(tile, parameters)
+        return result if isinstance(result, tuple) else (result,)
+
+
+@dataclass(frozen=True)
+class FeatureMethod(Method[P]):
+    """A pure function from whole inputs to a horizon, a map, faults or any other feature."""
+
+    function: Callable[[Job, P], Feature]
+    is_instant: bool
+
+
+AnyMethod = VolumeMethod[Any] | FeatureMethod[Any]
+
+
+def method(
+    name: str,
+    *,
+    summary: str,
+    citation: str,
+    outputs: Sequence[Quantity],
+    shape: Shape,
+    inputs: Sequence[Input] = (SEISMIC,),
+    version: int = 1,
+    totals: Totals | None = None,
+) -> Callable[[Callable[[Tile, P], Result]], VolumeMethod[P]]:
+    """Declare a function of a tile and its parameters as a method. Its docstring is the user's description.
+
+    `totals` sums up the finished outputs in named numbers. `version` goes up only when a wrong result is corrected.
+    """
+
+    def declare(function: Callable[[Tile, P], Result]) -> VolumeMethod[P]:
+        about = name, summary, citation, version, tuple(inputs), _annotations(function)[1]
+        return VolumeMethod(*about, function, tuple(outputs), Volume.kind, shape, totals)
+
+    return declare
+
+
+def feature_method(
+    name: str, *, summary: str, citation: str, inputs: Sequence[Input], version: int = 1, is_instant: bool = False
+) -> Callable[[Callable[[Job, P], Feature]], FeatureMethod[P]]:
+    """Likewise for a function of a job, which says by its return type what kind it gives.
+
+    One that `is_instant` reads no samples, so its result shows even while it is not stored.
+    """
+
+    def declare(function: Callable[[Job, P], Feature]) -> FeatureMethod[P]:
+        _, parameters, result = _annotations(function)
+        about = name, summary, citation, version, tuple(inputs), parameters
+        return FeatureMethod(*about, function, (Quantity(result.kind, "positive"),), result.kind, is_instant)
+
+    return declare
+
+
+def _annotations(function: Callable[..., Any]) -> list[Any]:
+    return list(typing.get_type_hints(function).values())

@@ -1,0 +1,65 @@
+"""What a kind of feature says about how it is drawn. `display/kinds` has a file for each."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar, Generic, TypeVar
+
+from seisloom.display.lines import Lines, horizon_color
+from seisloom.display.map_volume import MapVolume
+from seisloom.display.meshes import Mesh
+from seisloom.display.slices import Cut, Plane
+from seisloom.display.style import Style
+from seisloom.model import Feature, Survey
+from seisloom.model.fault import Points
+from seisloom.model.feature import Point
+
+F = TypeVar("F", bound=Feature)
+
+DRAWINGS: dict[str, type["Drawing[Any]"]] = {}  # by kind
+
+
+@dataclass(frozen=True)
+class Look:
+    """What the user has chosen about a feature."""
+
+    name: str = ""
+    color: str = horizon_color(0)
+    style: Style | None = None  # of its map
+    hidden: frozenset[Point] = frozenset()  # a point on each part that is not shown
+    chosen: str | None = None  # the name of the part that stands out
+    is_outdated: bool = False
+
+
+class Drawing(Generic[F]):
+    """One feature on sections, on the map and in 3-D. Its methods run on workers."""
+
+    icon: ClassVar[str] = "shape-outline"
+    has_own_color: ClassVar[bool] = False  # its icon and its picks take the look's colour
+    shows_all_picks_on_maps: ClassVar[bool] = False
+
+    def __init_subclass__(cls, draws: type[Feature]) -> None:
+        DRAWINGS[draws.kind] = cls
+
+    def __init__(self, feature: F) -> None:
+        self.feature = feature
+        self.map: MapVolume | None = None  # for a kind that has a value at each trace
+
+    def lines(self, cut: Cut, look: Look) -> list[Lines]:
+        """Where it meets a cut."""
+        return []
+
+    def projected(self, plane: Plane, look: Look) -> list[Lines]:
+        """All of it, seen square to a plane, for a figure of it alone."""
+        return self.lines(plane, look)
+
+    def mesh(self, look: Look, survey: Survey, stretch: Sequence[float]) -> Mesh | None:
+        """`stretch` is the drawn length of a step on each axis."""
+        return None
+
+    def marks(self, picks: Points) -> Points:
+        """Where each of the picks that made it is drawn."""
+        return picks
+
+
+def drawing_of(feature: Feature) -> Drawing[Any]:
+    return DRAWINGS[feature.kind](feature)

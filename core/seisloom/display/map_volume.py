@@ -1,0 +1,99 @@
+"""A horizon seen from above, in the terms of volumes and slices."""
+
+import functools
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seisloom.display.slices import Plane
+from seisloom.display.style import Histogram
+from seisloom.model import Box, Cube, Horizon, HorizonMap, Mask, Survey, Triple, Volume
+from seisloom.model.horizon import Map
+
+
+class MapVolume(Volume):
+    """Each trace holds the map's value from top to bottom, so that any time slice of it is the map."""
+
+    def __init__(self, surface: Horizon | HorizonMap) -> None:
+        super().__init__(surface.survey, surface.name, surface.quantity)
+        self.is_structure = isinstance(surface, Horizon)
+        self.horizon = bridged(surface if isinstance(surface, Horizon) else surface.horizon)
+        self.values = bridged(Horizon(surface.survey, surface.values)).z
+
+    def read(self, box: Box) -> Cube:
+        return np.broadcast_to(np.nan_to_num(self.values[box.traces])[..., None], box.shape).astype(np.float32)
+
+    def _find_live(self, box: Box) -> Mask:
+        return np.isfinite(self.values[box.traces])
+
+    def on(self, survey: Survey) -> Horizon:
+        return self.horizon if survey == self.survey else self.horizon.on(survey)
+
+    @functools.cached_property
+    def bridging(self) -> Map:
+        """The horizon, carried a few traces into its holes, which is where faults cut it."""
+        from scipy.ndimage import distance_transform_edt
+
+        distances, nearest = distance_transform_edt(np.isnan(self.horizon.z), return_indices=True)
+        return np.where(distances <= 8, self.horizon.z[tuple(nearest)], np.nan)
+
+    @functools.cached_property
+    def smoothed(self) -> Horizon:
+        """For contours and meshes, which would else show each trace's jitter, and break at each dead trace."""
+        return Horizon(self.survey, blurred(self.horizon.z))
+
+    def histogram(self) -> Histogram:
+        values = self.values[self.live]
+        return Histogram.from_values(values[:: len(values) // 200_000 + 1].astype(np.float32), self.quantity)
+
+
+@dataclass(frozen=True)
+class Along(Plane):
+    """The cut that shows a map. A pixel's voxel lies on the horizon."""
+
+    map: MapVolume
+
+    @staticmethod
+    def of(map: MapVolume) -> "Along":
+        return Along(map.survey, 2, 0, map)
+
+    @property
+    def title(self) -> str:
+        return f"{self.survey.domain.title()} structure" if self.map.is_structure else "Along the horizon"
+
+    def position(self, column: int, row: int) -> Triple:
+        z = self.map.horizon.z[row, column]
+        return row, column, self.survey.axes[2].nearest(z if np.isfinite(z) else np.nanmedian(self.map.horizon.z))
+
+    def pixel(self, position: Triple) -> tuple[int, int] | None:
+        return position[1], position[0]
+
+    def offsets(self, positions: NDArray[np.float64]) -> NDArray[np.float64]:
+        i, j = np.clip(positions[:, :2].round().astype(int), 0, np.array(self.survey.shape[:2]) - 1).T
+        axis = self.survey.axes[2]
+        return np.asarray(positions[:, 2] - (self.map.bridging[i, j] - axis.first) / axis.step)
+
+
+def bridged(horizon: Horizon) -> Horizon:
+    """A horizon that was picked on every second or tenth line, with the lines between filled in, for drawing."""
+    picked, axes, slices = np.isfinite(horizon.z), list(horizon.survey.axes), []
+    for number in (0, 1):
+        lines = np.flatnonzero(picked.any(axis=1 - number))
+        step = max(math.gcd(*np.diff(lines).tolist()), 1) if len(lines) > 2 else 1
+        slices.append(slice(lines[0] % step if len(lines) else 0, None, step))
+        axes[number] = axes[number].every(slices[-1])
+    if all(each.step == 1 for each in slices):
+        return horizon
+    coarse = type(horizon.survey)((axes[0], axes[1], axes[2]), horizon.survey.unit, turned=horizon.survey.turned)
+    return Horizon(coarse, horizon.z[tuple(slices)], horizon.name).on(horizon.survey)
+
+
+def blurred(values: Map) -> Map:
+    """Smoothed over a trace or two. Small holes close, and the rims of large ones stay where they are."""
+    from scipy.ndimage import gaussian_filter
+
+    known = np.isfinite(values)
+    sums, weights = (gaussian_filter(each, 1.5) for each in (np.where(known, values, 0), known.astype(float)))
+    return np.where(known | (weights > 0.5), sums / np.maximum(weights, 1e-9), np.nan)

@@ -1,0 +1,31 @@
+"""A step that was saved by a release re-runs to its recorded result."""
+
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+
+import seisloom
+from seisloom.declaration import all_methods
+from seisloom.project import Project
+
+ROOT = Path(__file__).parents[2]
+FROZEN = sorted((ROOT / "tests" / "fixtures").glob("methods-*/*.seisloom"))
+
+
+@pytest.mark.parametrize("frozen", FROZEN, ids=lambda path: f"{path.parent.name}/{path.stem}")
+def test_each_method_gives_what_it_gave(frozen, tmp_path):
+    copy = shutil.copytree(frozen.parent, tmp_path / "copy") / frozen.name
+    verdicts = seisloom.Project.open(copy).verify()
+    assert verdicts and not [str(each) for each in verdicts if not each.holds]
+
+
+def test_every_method_is_frozen():
+    assert {step.method for path in FROZEN for step in Project.open(path).recipe.steps} == set(all_methods())
+
+
+def test_only_its_family_knows_a_method_by_name():
+    names = re.compile("|".join(f'"{name}"' for name in all_methods() if "-" in name or name == "semblance"))
+    sources = [path for top in ("core", "app") for path in (ROOT / top).rglob("*.py") if "methods" not in path.parts]
+    assert len(sources) > 100 and not [path for path in sources if names.search(path.read_text(encoding="utf-8"))]
