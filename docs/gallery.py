@@ -15,8 +15,8 @@ from seisloom.model import ArrayVolume
 
 IMAGES = Path(__file__).with_name("images")
 GALLERY: list[tuple[str, dict[str, Any]]] = [
+    ("fault-probability", {}),
     ("fault-likelihood", {}),
-    ("fault-likelihood thinned", {}),
     ("semblance", {}),
     ("semblance", {"steer": True}),
     ("eigenstructure", {}),
@@ -34,7 +34,7 @@ def show(axes: Axes, values: Any, style: Style, title: str, **options: Any) -> N
     axes.set(xticks=[], yticks=[])
 
 
-def computed(name: str, volume: seisloom.Volume, **parameters: Any) -> Any:
+def computed(name: str, volume: Any, **parameters: Any) -> Any:
     method, _, output = name.partition(" ")
     result = seisloom.compute(method, volume, **parameters)
     return (getattr(result, output) if output else result[0]) if isinstance(result, tuple) else result
@@ -46,6 +46,28 @@ def gallery(seismic: seisloom.Volume) -> Figure:
         volume = computed(name, seismic, **parameters) if name else seismic
         title = (name or "seismic").replace(" ", ": ") + ", steered" * bool(parameters)
         show(axes, volume[:, :, 85], Histogram.of(volume).default_style(), title, origin="lower")
+    return figure
+
+
+def faults(data: Path) -> Figure:
+    """The strongest 2% of each attribute on F3, and the surfaces on Penobscot."""
+    cube = seisloom.open(data / "field" / "f3_401x701x255_int8.npy")
+    line = np.asarray(seisloom.open(data / "lines" / "penobscot_xl1155.sgy")).reshape(601, -1)
+    figure = Figure(figsize=(15, 8.6), layout="constrained")
+    axes = figure.subplot_mosaic("abp;cdp;efp", width_ratios=(1, 1, 0.8))
+    grey = Histogram.of(cube).default_style().model_copy(update={"colormap": "gray"})
+    rows = ("fault-likelihood", {}), ("fault-probability", {}), ("fault-probability", {"size": "small"})
+    for (name, parameters), section, level in zip(rows, "ace", "bdf", strict=True):
+        values = np.asarray(computed(name, cube, **parameters))
+        strong = np.where(values > np.quantile(values[::3, ::3], 0.98), 1, np.nan)
+        for key, at, where in ((section, np.s_[100], "inline index 100"), (level, np.s_[:, :, 225], "sample 225")):
+            seismic, marks = (each[at].T if key == section else each[at] for each in (cube, strong))
+            show(axes[key], seismic, grey, f"{name}{', small' * bool(parameters)}: {where}", aspect="auto")
+            axes[key].imshow(marks, cmap="autumn", aspect="auto", interpolation="nearest")
+    grey = Histogram.of(ArrayVolume(line)).default_style().model_copy(update={"colormap": "gray"})
+    show(axes["p"], line[:, :800].T, grey, "Fault surfaces on a line", aspect="auto")
+    for fault in seisloom.compute("fault-surfaces", computed("fault-probability thinned", line), line):
+        axes["p"].plot(fault.vertices[:, 1] - 1, fault.vertices[:, 2], color="red", scaley=False)
     return figure
 
 
@@ -95,6 +117,7 @@ if __name__ == "__main__":
     f3 = seisloom.open(data / "field" / "f3_faults.sgy")
     for name, drawn in {
         "gallery": gallery(f3),
+        "faults": faults(data),
         "processing": processing(f3),
         "classics": classics(data / "classics"),
     }.items():

@@ -63,7 +63,7 @@ def tour(window: MainWindow, data: Path) -> None:
     window.compare.arrangement.setCurrentText("Four")
     for chooser, name in zip(
         window.compare.choosers,
-        ("f3_faults.sgy", "semblance", "plane-wave-correlation", "fault-likelihood"),
+        ("f3_faults.sgy", "semblance", "plane-wave-correlation", "fault-probability"),
         strict=True,
     ):
         chooser.setCurrentText(name)
@@ -75,6 +75,13 @@ def tour(window: MainWindow, data: Path) -> None:
     window.workspace.cube.render_volume.click()
     actions["Fault surfaces"].trigger()
     settle(window)
+    scene.set_visible({"semblance:coherence": False, "plane-wave-correlation:misfit": False, "f3_faults": True})
+    window.faults.table.setCurrentItem(window.faults.rows[0])
+    window.banner.hide()
+    shoot(window, "throw")
+    window.faults.table.clearSelection()
+    scene.set_marks(chosen_part={})
+    scene.move({0: 50, 1: 100, 2: 85})
     actions["Pick a horizon"].trigger()
     scene.pointed.emit("click", Spot(scene.plane(0), (50, 110, 50)))
     settle(window)

@@ -5,6 +5,7 @@ python packaging/bootstrap.py test [ARGUMENTS]     pytest, under Xvfb on Linux
 python packaging/bootstrap.py floors [ARGUMENTS]   the same, on the oldest libraries that pyproject.toml allows
 python packaging/bootstrap.py check                ruff, mypy and import-linter
 python packaging/bootstrap.py run [ARGUMENTS]      seisloom
+python packaging/bootstrap.py train [FOLDER]       train the fault networks from seeds, or go on training them
 python packaging/bootstrap.py bundle               build the desktop app into dist/
 python packaging/bootstrap.py smoke [WAYS]         try each way to install: bundle, wheel, sdist, git
 """
@@ -20,6 +21,7 @@ ROOT = Path(__file__).resolve().parent.parent
 VENV = ROOT / ".venv"
 BUNDLE_VENV = ROOT / "build" / "venv"  # apart, so that PyInstaller finds no development tools to collect
 FLOORS_VENV = ROOT / "build" / "floors"
+TRAINING_VENV = ROOT / "build" / "torch"
 BIN = "Scripts" if os.name == "nt" else "bin"
 SCRIPTS = VENV / BIN
 CONSTRAINTS = ROOT / "packaging" / "constraints.txt"
@@ -95,8 +97,14 @@ def floors() -> list[str]:
 def main(command: str = "", *arguments: str) -> None:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("Seisloom needs Python 3.11 or later.")
-    if command not in ("demo", "test", "floors", "check", "run", "bundle", "smoke"):
+    if command not in ("demo", "test", "floors", "check", "run", "train", "bundle", "smoke"):
         sys.exit(__doc__)
+    if command == "train":
+        call(sys.executable, "-m", "venv", TRAINING_VENV)
+        call(TRAINING_VENV / BIN / "python", "-m", "pip", "install", "-q", "torch==2.13.0", "numpy", "scipy")
+        os.environ |= {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}  # each network has a core of its own
+        script = ROOT / "packaging" / "training" / "train.py"
+        return call(TRAINING_VENV / BIN / "python", script, *(arguments or [ROOT / "build" / "training"]))
     install_system_packages(command)
     has_xvfb = sys.platform == "linux" and shutil.which("xvfb-run")
     screen = ["xvfb-run", "-a", "-s", "-screen 0 1920x1080x24"] if has_xvfb else []

@@ -188,6 +188,32 @@ def test_faults_are_sorted_visited_hidden_deleted_and_exported(launch, tmp_path)
     assert len(again.window.faults.rows) == len(names)
 
 
+def test_faults_are_filtered_and_show_their_throw(launch, tmp_path):
+    seisloom.save(seisloom.synthetic.survey((64, 96, 80), seed=2, faults=3, noise=0.1).seismic, tmp_path / "in.sgy")
+    user = launch(tmp_path / "in.sgy")
+    user.command("Fault surfaces")
+    panel, table = user.window.faults, user.window.faults.table
+    faults = [each.fault for each in panel.rows]
+    assert len(faults) == 3 and all(4 * 4 <= float(each.text(4)) <= 4 * 11 for each in panel.rows)
+    user.click(panel.save)
+    user.choose_file(tmp_path / "rose.png")
+
+    for name, measure in (("Size", "area"), ("Throw", "throw"), ("Confidence", "confidence")):
+        user.press(panel.filters.sliders[name], Qt.Key.Key_End)
+        best = max(faults, key=lambda fault: getattr(fault, measure))
+        assert [each.fault for each in panel.rows if not each.isHidden()] == [best]
+        assert len(user.slices[2].canvas.picture.linework.lines) == 1
+        user.click(panel.all)
+        assert len(user.slices[2].canvas.picture.linework.lines) == 3
+
+    user.click(table.viewport(), table.visualItemRect(panel.rows[0]).center())
+    assert panel.profile.isVisible() and not panel.rose.isVisible() and count(panel.profile, "#2fc4b2") > 100
+    assert panel.profile.throws.max() == pytest.approx(faults[0].throw, abs=0.01)
+    user.click(panel.save)
+    user.choose_file(tmp_path / "throw.svg")
+    assert (tmp_path / "rose.png").stat().st_size > 5000 and "Throw (ms)" in (tmp_path / "throw.svg").read_text()
+
+
 def test_a_horizon_is_imported_with_what_was_found(user, small, tmp_path):
     z = small.seismic.survey.samples[30]
     rows = [f"{i};{j};{z + j % 7 / 4}".replace(".", ",") for i in range(1000, 1030, 2) for j in range(2000, 2040, 2)]

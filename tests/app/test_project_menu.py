@@ -10,8 +10,9 @@ STEPS = ("pwd-dip", "structure-smooth:amplitude", "fault-likelihood")
 
 @pytest.fixture
 def mapped(user, tmp_path):
-    """A saved fault map, with a figure of it."""
-    user.command("Fault map")
+    """A saved chain of steps, with a figure of it."""
+    for method in ("pwd-dip", "structure-smooth", "fault-likelihood"):
+        user.compute(method)
     user.slices[2].figure_requested.emit(user.slices[2], True)
     user.choose_file(tmp_path / "map.png")
     user.command("Save")
@@ -23,7 +24,7 @@ def states(user):
     return [user.state(each) for each in STEPS]
 
 
-def test_a_workflow_is_ordinary_steps_that_clean_burn_and_build(mapped, tmp_path):
+def test_steps_clean_burn_and_build(mapped, tmp_path):
     assert states(mapped) == ["fresh"] * 3 and mapped.scene.selected == "fault-likelihood:likelihood"
     picture = (tmp_path / "map.png").read_bytes()
     mapped.command("Clean")

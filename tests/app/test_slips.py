@@ -83,7 +83,7 @@ def test_quick_clicks_undo_and_deleting_while_picking(user):
     assert len(user.session.recipe["track-horizon"].parameters["seeds"]) == 1
 
 
-def test_workflows_take_the_selected_seismic_or_likelihood(user):
+def test_workflows_take_the_selected_seismic_or_fault_map(user):
     user.compute("agc")
     (gained,) = [reference for reference in user.scene.layers if reference.startswith("agc")]
     for name in ("Quick coherence", "Fault map", "Fault map", "Fault surfaces"):
@@ -91,13 +91,15 @@ def test_workflows_take_the_selected_seismic_or_likelihood(user):
     steps = {step.id: next(iter(step.inputs.values())) for step in user.session.recipe.steps}
     assert steps == {
         "agc": "small",
-        **dict.fromkeys(["semblance", "pwd-dip", "structure-smooth"], gained),
-        "fault-likelihood": "structure-smooth:amplitude",
-        "fault-surfaces": "fault-likelihood:thinned",
+        **dict.fromkeys(["semblance", "fault-probability"], gained),
+        "fault-surfaces": "fault-probability:thinned",
     }
     assert user.scene.layers[gained].visible and user.window.faults.isVisible()
     user.command("Compute")
     assert user.window.methods.isVisible() and len(user.session.recipe.steps) == len(steps)
+    user.compute("fault-likelihood")
+    user.command("Fault surfaces")
+    assert user.session.recipe.steps[-1].inputs == {"thinned": "fault-likelihood:thinned", "seismic": gained}
 
 
 def test_sliders_stay_usable_beside_an_arbitrary_line(user):

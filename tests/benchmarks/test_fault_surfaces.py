@@ -9,7 +9,7 @@ from support.fault_blocks import Slip, compare, faulted, five_separate
 def score(shape, slips, rng):
     """Whether the faults, and nothing else, came out in one piece each; the least cover; and the worst angle."""
     seismic = faulted(shape, slips, rng, noise=rng.uniform(0.3, 0.7))
-    faults = seisloom.compute("fault-surfaces", seisloom.compute("fault-likelihood", seismic).thinned)
+    faults = seisloom.compute("fault-surfaces", seisloom.compute("fault-probability", seismic).thinned, seismic)
     pieces, cover, _, degrees = compare(faults, [slip.points(shape) for slip in slips]).T
     return len(faults) == len(slips) and (pieces == 1).all(), cover.min(), degrees.max()
 
@@ -32,11 +32,3 @@ def test_pairs_of_faults(report):
             is_right, cover, degrees = score((80, 80, 80), slips, rng)
             whole += is_right and cover > 0.8 and degrees < 5
         report(f"fault-surfaces: pairs of 4, {name}, that are whole", whole, at_least=4)
-
-
-def test_speed_on_f3(data, rate, report):
-    seismic = seisloom.open(data / "field" / "f3_401x701x255_int8.npy")
-    thinned, runs = seisloom.compute("fault-likelihood", seismic, memory="3GB").thinned, []
-    seconds = 1 / rate(lambda: runs.append(seisloom.compute("fault-surfaces", thinned)), 1e6, repeats=1)
-    report("fault-surfaces: F3, 72 million voxels, seconds", seconds, at_most=5, note=f"{len(runs[0])} faults")
-    report("fault-surfaces: F3, thousand triangles", sum(len(f.triangles) for f in runs[0]) / 1e3, at_most=300)

@@ -35,7 +35,7 @@ def models():
 
 @pytest.mark.parametrize(("method", "parameters"), list(attributes()))
 def test_best_f1(method, parameters, models, report):
-    flagship = method.name == "fault-likelihood"
+    flagship = method.name in ("fault-likelihood", "fault-probability")
     sign = -1 if method.outputs[0].kind == "coherence" else 1
     scores, times = [], []
     for cube, faults in models:

@@ -11,14 +11,25 @@ from seisloom.declaration import all_methods
 from seisloom.project import Project
 
 ROOT = Path(__file__).parents[2]
-FROZEN = sorted((ROOT / "tests" / "fixtures").glob("methods-*/*.seisloom"))
+FIXTURES = ROOT / "tests" / "fixtures"
+# A project of c4880a4 holds only hashes. Its twin adds the summaries by which another kind of processor is judged.
+FROZEN = [
+    FIXTURES / "methods-c4880a4/with-summaries.seisloom",
+    FIXTURES / "methods-fault-probability/as-released.seisloom",
+]
 
 
-@pytest.mark.parametrize("frozen", FROZEN, ids=lambda path: f"{path.parent.name}/{path.stem}")
+@pytest.mark.parametrize("frozen", FROZEN, ids=lambda path: path.parent.name)
 def test_each_method_gives_what_it_gave(frozen, tmp_path):
     copy = shutil.copytree(frozen.parent, tmp_path / "copy") / frozen.name
     verdicts = seisloom.Project.open(copy).verify()
     assert verdicts and not [str(each) for each in verdicts if not each.holds]
+
+
+def test_the_twin_records_the_very_results_of_c4880a4():
+    released, twin = (Project.open(path) for path in (FROZEN[0].with_stem("as-released"), FROZEN[0]))
+    for old, new in zip(released.recipe.steps, twin.recipe.steps, strict=True):
+        assert old.work == new.work and (old.result.key, old.result.hashes) == (new.result.key, new.result.hashes)
 
 
 def test_every_method_is_frozen():

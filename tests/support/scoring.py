@@ -21,6 +21,24 @@ def best_f1(attribute, faults):
     return float(np.max(2 * precision * recall / np.maximum(precision + recall, 1e-12)))
 
 
+def picks_f1(pairs, threshold):
+    """Over several (attribute, picks) sections together. A hit counts within two pixels."""
+    marked, picked = zip(*((attribute > threshold, picks) for attribute, picks in pairs), strict=True)
+    precision, recall = (
+        sum((a & ndimage.maximum_filter(b, 5)).sum() for a, b in zip(ones, others, strict=True))
+        / max(sum(each.sum() for each in ones), 1)
+        for ones, others in ((marked, picked), (picked, marked))
+    )
+    return 2 * precision * recall / max(precision + recall, 1e-12)
+
+
+def debris(attribute):
+    """Of the strongest 2% of the voxels, the share in pieces of under 2,000."""
+    pieces = ndimage.label(attribute >= np.quantile(attribute, 0.98), np.ones((3, 3, 3)))[0]
+    sizes = np.bincount(pieces[pieces > 0])
+    return sizes[sizes < 2000].sum() / sizes.sum()
+
+
 def faulted(shape, faults, seed=0, noise=0.0, white=False, peak=None):
     """Folded beds cut by the faults, as (seismic, fault mask). The wavelet's band and phase vary with the seed."""
     rng = np.random.default_rng(seed)

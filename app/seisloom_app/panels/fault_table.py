@@ -1,38 +1,45 @@
-"""The selected layer's faults: a table to sort, visit, hide and delete them by, and a rose of their strikes."""
+"""The selected layer's faults: a table to sort, filter, visit, hide and delete them by, and their diagrams."""
 
+import functools
 import math
+from collections.abc import Callable
+from pathlib import Path
 
-from PySide6.QtCore import QSignalBlocker, QSize, Qt
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QIcon, QKeySequence, QPixmap, QShortcut
-from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QCheckBox, QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
 from seisloom.declaration import find_method
+from seisloom.display.fault_diagrams import plot_rose, plot_throw
 from seisloom.display.kinds.faults import fault_color
 from seisloom.model import Fault, Faults
 from seisloom.project import Step
+from seisloom_app.panels.fault_filters import FaultFilters, size_of
 from seisloom_app.state.layer import Layer
 from seisloom_app.state.runner import Runner
 from seisloom_app.state.session import Session
-from seisloom_app.widgets.parts import button, column, eliding_label, row, tip
+from seisloom_app.widgets.parts import button, column, eliding_label, row, tip, tool
 from seisloom_app.widgets.rose import Rose
+from seisloom_app.widgets.throw_plot import ThrowPlot
 
 _COLUMNS = {
     "Fault": "Untick a fault to hide it",
-    "km²": "Area. Time counts at the step's velocity",
+    "km²": "Area, or on a 2-D line length. Time counts at the step's velocity",
     "Strike": "Degrees clockwise from grid north, with the fault dipping to the right",
-    "Dip": "Degrees from horizontal. Time counts at the step's velocity",
-    "Conf.": "Confidence: the mean fault likelihood",
+    "Dip": "Degrees from horizontal, or on a 2-D line apparent dip. Time counts at the step's velocity",
+    "Throw": "The largest, in the survey's vertical unit. A question mark means that the two sides do not match",
+    "Conf.": "Confidence: the mean value on the fault's crest",
 }
 
 
 class _Row(QTreeWidgetItem):
     def __init__(self, number: int, fault: Fault) -> None:
-        self.fault, self.numbers = fault, (number, fault.area / 1e6, fault.strike, fault.dip, fault.confidence)
-        texts = (
-            f"{n:.{d}f}" * math.isfinite(n)
-            for n, d in zip(self.numbers[1:], (3 if fault.area < 1e8 else 0, 0, 0, 2), strict=True)
-        )
-        super().__init__([fault.name, *(text if fault.area or n == 3 else "" for n, text in enumerate(texts))])
+        size, dip = size_of(fault), fault.dip if fault.area else fault.apparent_dip
+        self.fault, self.numbers = fault, (number, size, fault.strike, dip, fault.throw, fault.confidence)
+        decimals = 3 if size < 1 else 2 if size < 100 else 0, 0, 0, int(fault.throw < 10), 2
+        texts = [f"{n:.{d}f}" * math.isfinite(n) for n, d in zip(self.numbers[1:], decimals, strict=True)]
+        texts[3] = texts[3] or "?" * (fault.throws is not None)
+        super().__init__([fault.name, *texts])
         swatch = QPixmap(4, 12)
         swatch.fill(QColor(fault_color(fault)))
         self.setIcon(0, QIcon(swatch))
@@ -48,6 +55,8 @@ class _Row(QTreeWidgetItem):
 
 class FaultTable(QWidget):
     """It goes on showing the last faults that were selected while something else is."""
+
+    save_requested = Signal(str, object)  # a file's name, and the function that writes a diagram to a path
 
     def __init__(self, session: Session, runner: Runner) -> None:
         super().__init__()
@@ -70,13 +79,21 @@ class FaultTable(QWidget):
         table.sortByColumn(0, Qt.SortOrder.AscendingOrder)
         header.setStretchLastSection(False)
         header.setMinimumSectionSize(20)
-        for at, widest in enumerate(("00.000", "Strike", "Dip ", "Conf."), 1):
+        for at, widest in enumerate(("00.00", "Strike", "Dip", "Throw", "Conf."), 1):
             header.resizeSection(at, self.fontMetrics().horizontalAdvance(widest) + 7)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        self.alone, self.all = button("Only these", self._show_alone), button("Show all", lambda: self._hide(set()))
+        self.alone, self.all = button("Only these", self._show_alone), button("Show all", self._show_all)
         self.delete = button("Delete", self._delete)
         self.delete.setToolTip("Leave the selected faults out of the result and its exports. Undo brings them back")
-        self.setLayout(column(self.title, table, self.rose, row(self.alone, self.all, self.delete), margin=8))
+        self.filters, self.profile, self.by_throw = FaultFilters(), ThrowPlot(), QCheckBox("Colour by throw in 3-D")
+        self._filtered: set[Fault] = set()
+        self.filters.changed.connect(self._filter)
+        self.by_throw.setChecked(scene.by_throw)
+        self.by_throw.toggled.connect(lambda is_on: scene.set_marks(by_throw=is_on))
+        self.save = tool("camera-outline", "Save the diagram as an image", self._save)
+        diagrams = self.rose, self.profile, row(self.by_throw, None, self.save)
+        buttons = row(self.alone, self.all, self.delete)
+        self.setLayout(column(self.title, table, self.filters, *diagrams, buttons, margin=8))
         shortcut = QShortcut(QKeySequence("Del"), table, self._delete)
         shortcut.setContext(Qt.ShortcutContext.WidgetShortcut)
         table.itemChanged.connect(self._ticked)
@@ -105,22 +122,64 @@ class FaultTable(QWidget):
                 self.table.clear()
                 self._listed, self.rows = faults, [_Row(*each) for each in enumerate(faults)]
                 self.table.addTopLevelItems(self.rows)
+                self._offer(faults, layer.feature.survey.unit if layer and layer.feature is not None else "")
                 self.table.setSortingEnabled(True)
                 self.table.doItemsLayout()
                 self.table.verticalScrollBar().setValue(scrolled)
             for each in self.rows:
                 each.setCheckState(0, Qt.CheckState.Unchecked if each.fault in hidden else Qt.CheckState.Checked)
+                each.setHidden(each.fault in self._filtered)
         shown = [each for each in faults if each not in hidden] if layer and layer.visible else []
         count = f"{len(shown)} of {len(faults)} shown" if layer and layer.feature is not None else "not computed"
         self.title.setText(f"{layer.name}: {count}" if layer else "The project has no faults yet.")
         self.rose.show_faults(shown)
-        self.rose.setVisible(any(each.area for each in faults))
+        if (profiled := self._profiled()) and layer and isinstance(layer.feature, Faults):
+            self.profile.show_fault(profiled, layer.feature)
+        has_areas = any(each.area for each in faults)
+        self.profile.setVisible(bool(profiled))
+        self.rose.setVisible(has_areas and not profiled)
+        self.save.setVisible(has_areas or bool(profiled))
+        self.by_throw.setVisible(has_areas and any(each.throws is not None for each in faults))
         self.alone.setEnabled(bool(self._selected()))
         self.all.setEnabled(len(shown) < len(faults))
         self.delete.setEnabled(bool(self._selected() and layer and not layer.is_source))
 
+    def _offer(self, faults: tuple[Fault, ...], unit: str) -> None:
+        """Only the columns and the sliders that these faults have values for."""
+        self._filtered = set()
+        self.filters.offer(faults, unit)
+        is_line = any(math.isfinite(each.apparent_dip) for each in faults)
+        self.table.headerItem().setText(1, "km" if is_line else "km²")
+        self.table.setColumnHidden(2, is_line)
+        self.table.setColumnHidden(4, all(each.throws is None for each in faults))
+
     def _selected(self) -> list[Fault]:
-        return [each.fault for each in self.rows if each.isSelected()]
+        return [each.fault for each in self.rows if each.isSelected() and not each.isHidden()]
+
+    def _profiled(self) -> Fault | None:
+        """One selected fault shows its throw in place of the rose."""
+        selected = self._selected()
+        return selected[0] if len(selected) == 1 and math.isfinite(selected[0].throw) else None
+
+    def _save(self) -> None:
+        if not ((layer := self.layer) and layer.feature is not None):
+            return
+        shown = [each.fault for each in self.rows if each.fault not in layer.hidden_parts]
+        draw: Callable[[Path], None] = functools.partial(plot_rose, shown, layer.name)
+        if fault := self._profiled():
+            draw = functools.partial(plot_throw, fault, layer.feature.survey)
+        self.save_requested.emit("throw.png" if fault else "rose.png", draw)
+
+    def _filter(self) -> None:
+        """Faults that were unticked stay so."""
+        unticked = set(layer.hidden_parts if (layer := self.layer) else ()) - self._filtered
+        self._filtered = self.filters.failing() - unticked
+        self._hide(unticked | self._filtered)
+
+    def _show_all(self) -> None:
+        self.filters.reset()
+        self._filtered = set()
+        self._hide(set())
 
     def _hide(self, faults: set[Fault]) -> None:
         if layer := self.layer:

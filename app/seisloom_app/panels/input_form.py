@@ -59,6 +59,8 @@ class InputForm(QWidget):
             if each.is_derived or each.estimate:
                 made = [ref for ref in kin if ref.partition(":")[2] == each.name]
                 return [ref for ref in made if each.is_derived or recipe.flattening(ref) == recipe.flattening(seismic)]
+            if each.is_extra:
+                return [seismic]
             if each is not self._inputs[0]:
                 return twins
             shown = [ref for ref in (*alike, selected) if ref in volumes and layers[ref].visible]
@@ -74,7 +76,7 @@ class InputForm(QWidget):
         allowed = ids[: ids.index(self._editing)] if self._editing in ids else ids
         layers = [each for ref, each in self._scene.layers.items() if owner(ref) in allowed and ref != PREVIEW]
         for number, each in enumerate(self._inputs):
-            text = "estimate it" if each.is_optional else f"choose a {each.kind}"
+            text = "estimate it" if each.estimate else "none" if each.is_extra else f"choose a {each.kind}"
             blank: dict[str, object] = {text: ""} if number or each.is_derived else {}
             offered = {layer.name: layer.reference for layer in layers if layer.kind == each.kind}
             refill(self.boxes[each.name], blank | offered, chosen.get(each.name))

@@ -15,7 +15,7 @@ from seisloom.project.recipe import WHOLE, Ranges, owner
 from seisloom.project.verify import Verdict, rerun, verify
 from seisloom.project.workflows import Workflow
 from seisloom_app.state.messages import Level, explain
-from seisloom_app.state.presenting import nearest_seismic, seismic_behind
+from seisloom_app.state.presenting import nearest_seismic
 from seisloom_app.state.session import WHOLE_PROJECT, Session
 
 
@@ -122,12 +122,9 @@ class Runner:
         session.jobs.submit(work, done, failed, title=project.recipe[id].name, subject=id)
 
     def run_workflow(self, workflow: Workflow) -> None:
-        """On the selected seismic, unless the workflow made that: a second click must not smooth what was smoothed."""
-        session, recipe = self._session, self._session.recipe
+        session = self._session
         if seismic := nearest_seismic(session.scene, session.recipe):
-            is_own = recipe.method_of(seismic) in (each["method"] for each in workflow.steps)
             session.remember()
-            seismic = seismic_behind(session.scene, session.recipe, seismic) if is_own else seismic
             steps = workflow.add_to(session.project, seismic, session.scene.selected)
             session.reload()
             for step in steps:

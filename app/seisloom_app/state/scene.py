@@ -45,7 +45,7 @@ class Scene(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.wiggles, self.tints = True, False
+        self.wiggles, self.tints, self.by_throw = True, False, True
         self._reset()
 
     def _reset(self) -> None:
@@ -127,7 +127,7 @@ class Scene(QObject):
             self.hovered.emit()
 
     def set_marks(self, **marks: Any) -> None:
-        """Set `region`, `fence`, `exaggeration`, `wiggles`, `tints`, `chosen_part`, or what concerns the tool."""
+        """Set `region`, `fence`, `exaggeration`, `wiggles`, `tints`, `by_throw`, `chosen_part`, or the tool."""
         if any(getattr(self, name) != value for name, value in marks.items()):
             vars(self).update(marks)
             self.marks_changed.emit()

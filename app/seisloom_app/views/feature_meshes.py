@@ -26,7 +26,7 @@ class FeatureMeshes:
         scene, survey = self._scene, self._scene.survey
         stretch = tuple(np.abs(self._cube.node.transform.matrix[:3, :3]).sum(axis=1))
         wanted: list[Any] = [
-            (each.drawing, replace(each.look, style=each.layer.drawn_style), survey, stretch)
+            (each.drawing, replace(each.look, style=each.layer.drawn_style, by_throw=scene.by_throw), survey, stretch)
             for each in overlays_of(scene, in_3d=True)
         ]
         if wanted == self._wanted:

@@ -8,10 +8,9 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
+from seisloom.display.fault_diagrams import PETAL, petals
 from seisloom.model import Fault
 from seisloom_app.widgets import theme
-
-_WIDTH = 10  # degrees in a petal
 
 
 class Rose(QWidget):
@@ -19,14 +18,12 @@ class Rose(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.setFixedHeight(170)
+        self.setFixedHeight(150)
         self.setToolTip("Strikes of the faults that are shown, from grid north. A petal's area follows the faults'.")
-        self.areas = np.zeros(180 // _WIDTH)
+        self.areas = petals([])
 
     def show_faults(self, faults: Sequence[Fault]) -> None:
-        known = [each for each in faults if each.area > 0]
-        petals = np.array([round(each.strike / _WIDTH) % len(self.areas) for each in known], int)
-        self.areas = np.bincount(petals, [each.area for each in known], len(self.areas)).astype(float)
+        self.areas = petals(faults)
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -48,5 +45,5 @@ class Rose(QWidget):
             painter.setBrush(QColor(theme.color("accent")))
             for number, area in enumerate(np.tile(self.areas, 2)):
                 if area:
-                    length, start = radius * math.sqrt(area / self.areas.max()), 90 - (number + 0.5) * _WIDTH
-                    painter.drawPie(QRectF(-length, -length, 2 * length, 2 * length), round(16 * start), 16 * _WIDTH)
+                    length, start = radius * math.sqrt(area / self.areas.max()), 90 - (number + 0.5) * PETAL
+                    painter.drawPie(QRectF(-length, -length, 2 * length, 2 * length), round(16 * start), 16 * PETAL)

@@ -1,6 +1,7 @@
 """Saves or copies a view as an annotated image."""
 
 import io
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtGui import QImage
@@ -17,6 +18,8 @@ from seisloom_app.state.session import Session
 from seisloom_app.views.pane import Pane
 from seisloom_app.window.files import Files
 
+_IMAGES = "Images (*.png *.pdf *.svg *.jpg)"
+
 
 class Figures:
     def __init__(self, session: Session, runner: Runner, files: Files) -> None:
@@ -28,12 +31,7 @@ class Figures:
             self._session.messages.post("warning", "This view has nothing to draw yet.")
         elif to_file:
             name = (panels[0].cut.title if panels[0].cut else "view").partition(" from")[0].lower().replace(" ", "_")
-            self._files.choose(
-                "Save the image",
-                "Images (*.png *.pdf *.svg *.jpg)",
-                lambda path: self._save(panels, path),
-                f"{name}.png",
-            )
+            self._files.choose("Save the image", _IMAGES, lambda path: self._save(panels, path), f"{name}.png")
         else:
             self._session.short_jobs.submit(lambda _: _render(panels), self._copied)
 
@@ -43,17 +41,28 @@ class Figures:
 
     def _save(self, panels: list[Panel], path: Path) -> None:
         """A flat view of stored volumes joins the project, and is rebuilt with it. Others are only pictures."""
-        session, project = self._session, self._session.project
+        session = self._session
         if record := self._record(panels, path):
             layers = [session.scene.layers[reference] for reference in record.volumes]
             hidden = {each.reference: tuple(sorted(each.hidden)) for each in layers if each.hidden_parts}
             return self._runner.write(record.but(hidden=hidden))
 
-        def work(_: object) -> None:
+        def draw(path: Path) -> None:
             from seisloom.display.figure import make_figure, save_figure
 
-            project.check_export(path)
             save_figure(make_figure(panels), path)
+
+        self._write(draw, path)
+
+    def save_diagram(self, name: str, draw: Callable[[Path], None]) -> None:
+        self._files.choose("Save the image", _IMAGES, lambda path: self._write(draw, path), name)
+
+    def _write(self, draw: Callable[[Path], None], path: Path) -> None:
+        session, project = self._session, self._session.project
+
+        def work(_: object) -> None:
+            project.check_export(path)
+            draw(path)
 
         session.short_jobs.submit(work, lambda _: session.messages.post("done", f"Wrote {path}."))
 

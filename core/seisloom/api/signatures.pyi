@@ -46,10 +46,12 @@ class AnyParameters(Boxed, total=False):
     iterations: int
     length: int
     low: float
+    mend: bool
     middle: float
     min_confidence: float
     min_dip: float
     min_size: float
+    min_throw: float
     order: int
     other: Data
     overlap: float
@@ -61,10 +63,11 @@ class AnyParameters(Boxed, total=False):
     refit: bool
     seed: int
     seeds: ArrayLike
-    seismic: Data
+    seismic: Data | None
     shift: float
     sigma: float
     signal_slope: Sequence[float]
+    size: Literal["large", "small"]
     smoothing: Sequence[float] | int
     snap: Literal["lobe", "nearest"]
     statistic: Literal["value", "mean", "rms", "minimum", "maximum", "extreme"]
@@ -86,6 +89,10 @@ class FaultLikelihood(NamedTuple):
     thinned: Volume
     strike: Volume
     dip: Volume
+
+class FaultProbability(NamedTuple):
+    probability: Volume
+    thinned: Volume
 
 class Flatten(NamedTuple):
     flattened: Volume
@@ -153,13 +160,16 @@ def compute(method: Literal["tensor-coherence"], /, seismic: Data, *, sigma: flo
     """Coherence as the agreement of the gradients in a window. Blind to dip, and smooth in noise."""
 @overload
 def compute(method: Literal["fault-likelihood"], /, seismic: Data, inline_slope: Data | None = ..., crossline_slope: Data | None = ..., *, length: int = ..., height: int = ..., min_dip: float = ..., **options: Unpack[Boxed]) -> FaultLikelihood:
-    """Faults as sharp, continuous surfaces, with their strike and dip. The best look at faults."""
+    """Faults as sharp, continuous surfaces, with their strike and dip, from a scan alone."""
+@overload
+def compute(method: Literal["fault-probability"], /, seismic: Data, *, size: Literal["large", "small"] = ..., **options: Unpack[Boxed]) -> FaultProbability:
+    """Whole faults on field data, from a small neural network joined with a scan. The best look at faults."""
 @overload
 def compute(method: Literal["fault-sticks"], /, seismic: Data, *, velocity: float = ..., bin_size: float = ..., points: ArrayLike = ..., **options: Unpack[Budget]) -> Faults:
     """Faults picked by hand: a line on each of a few slices, joined into a surface."""
 @overload
-def compute(method: Literal["fault-surfaces"], /, thinned: Data, *, velocity: float = ..., bin_size: float = ..., min_size: float = ..., min_confidence: float = ..., deleted: ArrayLike = ..., **options: Unpack[Budget]) -> Faults:
-    """Separate faults as meshes and sticks, each with its area, strike and dip."""
+def compute(method: Literal["fault-surfaces"], /, thinned: Data, seismic: Data | None = ..., *, velocity: float = ..., bin_size: float = ..., min_size: float = ..., min_confidence: float = ..., min_throw: float = ..., mend: bool = ..., deleted: ArrayLike = ..., **options: Unpack[Budget]) -> Faults:
+    """Separate faults as meshes and sticks, each with its size, strike, dip and throw."""
 @overload
 def compute(method: Literal["flatten"], /, seismic: Data, inline_slope: Data | None = ..., crossline_slope: Data | None = ..., *, throw: int = ..., grid: float = ..., **options: Unpack[Boxed]) -> Flatten:
     """The seismic with every bed made level, and the geologic time that does it. Nothing is picked."""

@@ -23,7 +23,8 @@ class Input:
 
     One with an `estimate`, a method and one of its outputs, is optional: left out, it is computed from the first
     input with that method's defaults. `used` says whether the parameters call for it at all.
-    One that `is_derived` is usually another method's output of the same name.
+    One that `is_derived` is usually another method's output of the same name. One that `is_extra` adds to the
+    result, and may be left out.
     """
 
     name: str
@@ -32,6 +33,7 @@ class Input:
     used: Callable[[Any], bool] = lambda parameters: True
     is_amplitude: bool = False
     is_derived: bool = False
+    is_extra: bool = False
     kind: str = Volume.kind
 
     @property
@@ -40,7 +42,7 @@ class Input:
 
     @property
     def is_optional(self) -> bool:
-        return self.estimate is not None
+        return self.is_extra or self.estimate is not None
 
 
 SEISMIC = Input("seismic", "Seismic amplitudes.", is_amplitude=True)

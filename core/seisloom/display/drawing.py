@@ -28,6 +28,7 @@ class Look:
     hidden: frozenset[Point] = frozenset()  # a point on each part that is not shown
     chosen: str | None = None  # the name of the part that stands out
     is_outdated: bool = False
+    by_throw: bool = False  # faults in 3-D take their colours from it
 
 
 class Drawing(Generic[F]):

@@ -33,7 +33,7 @@ def complete_inputs(
             if estimator.name not in estimates:
                 estimates[estimator.name] = estimate(estimator, {estimator.inputs[0].name: next(iter(inputs.values()))})
             inputs[each.name] = next(v for v in estimates[estimator.name] if v.quantity.name == output)
-        else:
+        elif not each.is_extra:
             raise InputError(f"{method.name} needs the input {each.name}. {each.help}")
     first, *others = inputs.values()
     for other in others:

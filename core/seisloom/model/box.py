@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import operator
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -62,6 +63,17 @@ class Box:
         starts, stops = list(self.start), list(self.stop)
         starts[axis], stops[axis] = start, stop
         return Box(triple(starts), triple(stops))
+
+    def coarser(self, steps: Sequence[int]) -> "Box":
+        """The cells that hold it, on a grid of cells of `steps` voxels."""
+        return Box(
+            triple(a // step for a, step in zip(self.start, steps, strict=True)),
+            triple(-(-b // step) for b, step in zip(self.stop, steps, strict=True)),
+        )
+
+    def finer(self, steps: Sequence[int]) -> "Box":
+        """The voxels of such cells."""
+        return Box(triple(map(operator.mul, self.start, steps)), triple(map(operator.mul, self.stop, steps)))
 
     def __and__(self, other: "Box") -> "Box":
         return Box(triple(map(max, self.start, other.start)), triple(map(min, self.stop, other.stop)))

@@ -24,7 +24,8 @@ class Fault:
     """One surface. `area` is in square metres. `strike` and `dip` are in degrees, of the plane that fits it best.
 
     Strike runs clockwise from grid north, with the fault dipping to its right. Sticks that span no surface have no
-    area, and NaN for the angles. `confidence` is the mean fault likelihood, or NaN for picks.
+    area, and NaN for the angles. `confidence` is the mean value of its crest, or NaN for picks. `throws` has one value
+    for each vertex, in the survey's vertical unit, if they were measured. They are NaN if the two sides did not match.
     """
 
     name: str
@@ -35,6 +36,9 @@ class Fault:
     strike: float
     dip: float
     confidence: float = np.nan
+    length: float = np.nan  # in metres: along strike, or on a 2-D line down the stick
+    apparent_dip: float = np.nan  # on a 2-D line
+    throws: NDArray[np.float64] | None = None
 
     @staticmethod
     def of_mesh(
@@ -60,6 +64,31 @@ class Fault:
             triangles = triangles[:0]
         return Fault.of_mesh(name, sticks, np.concatenate(sticks), triangles, survey, velocity, bin_size)
 
+    def with_length(self, survey: Survey, velocity: float, bin_size: float) -> "Fault":
+        """And on a 2-D line, with its apparent dip."""
+        points = survey.in_metres(self.vertices, velocity, bin_size)
+        if self.area:
+            return replace(self, length=round(float(np.ptp(self.along_strike(points))), 1))
+        east, north, down = np.abs(points[-1] - points[0])
+        length, dip = np.linalg.norm(np.diff(points, axis=0), axis=1).sum(), np.arctan2(down, np.hypot(east, north))
+        return replace(self, length=round(float(length), 1), apparent_dip=round(float(np.degrees(dip)), 2))
+
+    def along_strike(self, points: Points) -> NDArray[np.float64]:
+        """How far each point, in metres east, north and down, lies in the direction of the strike."""
+        return np.asarray(
+            points[:, 0] * np.sin(np.radians(self.strike)) + points[:, 1] * np.cos(np.radians(self.strike))
+        )
+
+    @functools.cached_property
+    def throw(self) -> float:
+        """The largest, but for the odd vertex; or NaN."""
+        return np.nan if self.throws is None else round(float(np.percentile(self.throws, 99)), 2)
+
+    def throw_at(self, point: Points) -> float:
+        """At the nearest vertex."""
+        nearest = np.square(self.vertices - point).sum(axis=1).argmin()
+        return np.nan if self.throws is None else float(self.throws[nearest])
+
     @functools.cached_property
     def bounds(self) -> Points:
         """The lowest labels, and the highest."""
@@ -72,7 +101,15 @@ class Fault:
         return np.asarray(self.vertices[np.square(offsets).sum(axis=1).argmin()])
 
     def __repr__(self) -> str:
-        return f"<Fault {self.name}: {self.area / 1e6:.3g} km², strike {self.strike:.0f}, dip {self.dip:.0f}>"
+        return f"<Fault {self.name}: {self.describe()}>"
+
+    def describe(self, unit: str = "") -> str:
+        """Its measures, with throw in the given unit."""
+        words = f"{self.area / 1e6:.3f} km2" + f", strike {self.strike:.0f}, dip {self.dip:.0f}" * bool(self.area)
+        if np.isfinite(self.apparent_dip):
+            words = f"{self.length:.0f} m long, apparent dip {self.apparent_dip:.0f}"
+        throw = f", throw {self.throw:.3g} {unit}".rstrip() if np.isfinite(self.throw) else ", sides do not match"
+        return words + throw * (self.throws is not None)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -99,21 +136,24 @@ class Faults(Feature):
         return self.faults
 
     def listing(self) -> list[tuple[str, str]]:
-        return [
-            (f.name, f"{f.area / 1e6:.3f} km2" + f", strike {f.strike:.0f}, dip {f.dip:.0f}" * bool(np.isfinite(f.dip)))
-            for f in self
-        ]
+        return [(each.name, each.describe(self.survey.unit)) for each in self]
 
     def pack(self) -> Arrays:
         nothing = np.zeros((0, 3))
         counts = [[each.name, len(each.vertices), len(each.triangles), list(map(len, each.sticks))] for each in self]
-        return {
+        arrays: Arrays = {
             "faults": packed_text(counts),
             "measures": packed(np.reshape([(f.area, f.strike, f.dip, f.confidence) for f in self], (-1, 4))),
             "vertices": packed(np.concatenate([nothing, *(each.vertices for each in self)])),
             "triangles": np.concatenate([nothing, *(each.triangles for each in self)]).astype("<i4"),
             "sticks": packed(np.concatenate([nothing, *(stick for each in self for stick in each.sticks)])),
         }
+        # These two came later, and are left out where they say nothing, so that earlier results keep their hashes.
+        if any(np.isfinite(each.length) for each in self):
+            arrays["lengths"] = packed(np.array([(each.length, each.apparent_dip) for each in self]))
+        if throws := [each.throws for each in self if each.throws is not None]:
+            arrays["throws"] = packed(np.concatenate(throws))
+        return arrays
 
     @classmethod
     def unpack(cls, arrays: Arrays, survey: Survey) -> Self:
@@ -126,7 +166,9 @@ class Faults(Feature):
         for name, vertices, triangles, counts in json.loads(arrays["faults"].tobytes()):
             sticks = tuple(take("sticks", count) for count in counts)
             mesh = take("vertices", vertices), take("triangles", triangles)
-            faults.append(Fault(name, sticks, *mesh, *take("measures", 1)[0].tolist()))
+            measures = [n for key in ("measures", "lengths") if key in arrays for n in take(key, 1)[0].tolist()]
+            fault = Fault(name, sticks, *mesh, *measures)
+            faults.append(replace(fault, throws=take("throws", vertices)) if "throws" in arrays else fault)
         return cls(survey, tuple(faults))
 
     def through(self, points: Collection[Point], within: float = _NEAR) -> frozenset[Fault]:

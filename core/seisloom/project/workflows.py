@@ -7,7 +7,7 @@ from typing import Any
 
 import seisloom_resources
 from seisloom.project.project import Project
-from seisloom.project.recipe import Step, owner
+from seisloom.project.recipe import Step
 
 
 @dataclass(frozen=True)
@@ -22,11 +22,14 @@ class Workflow:
     def add_to(self, project: Project, seismic: str, selected: str | None = None) -> list[Step]:
         """Add the steps that the project does not have yet, and give them all.
 
-        If the selected result is all that the last step needs, it goes on from there.
+        If the selected result has the outputs that the last step reads, it goes on from there.
         """
         ids, added, steps = {"input": seismic}, [], self.steps
-        if selected and set(map(owner, steps[-1]["inputs"].values())) == {method := project.recipe.method_of(selected)}:
-            ids, steps = {method or "": owner(selected)}, steps[-1:]
+        read = [each.partition(":") for each in steps[-1]["inputs"].values() if each != "input"]
+        step = project.recipe.get(selected or "")
+        given = project.references(step) if isinstance(step, Step) and not any(step.box) else []
+        if step and read and all(f"{step.id}:{output}" in given for _, _, output in read):
+            ids, steps = ids | {giver: step.id for giver, _, _ in read}, steps[-1:]
         for each in steps:
             parts = {name: reference.partition(":") for name, reference in each["inputs"].items()}
             inputs = {name: ids[giver] + colon + output for name, (giver, colon, output) in parts.items()}

@@ -38,7 +38,7 @@ def inputs(method, cube):
     """A method that compares volumes gets a changed copy as its second. A geologic time is that of a fold."""
     volume = cube if isinstance(cube, seisloom.Volume) else ArrayVolume(cube)
     other = ArrayVolume(np.roll(volume, 1, axis=2) * np.float32(0.8), volume.survey)
-    required = [each.name for each in method.inputs if not each.estimate]
+    required = [each.name for each in method.inputs if not each.is_optional]
     if "geologic_time" in required:
         _, j, k = np.indices(volume.shape)
         other = ArrayVolume(volume.survey.axes[2].label(k + 3 * np.cos(j / 9)), volume.survey)

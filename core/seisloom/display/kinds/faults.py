@@ -7,13 +7,16 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
+from seisloom.display.colormaps import color_table
 from seisloom.display.drawing import Drawing, Look
 from seisloom.display.lines import Lines, Path, flat_pieces, joined, on_cut
 from seisloom.display.meshes import Mesh, lit
 from seisloom.display.slices import Cut, Plane, screen_axes
 from seisloom.model import Fault, Faults, Survey
 
+THROW_COLORS = "fire"
 _FAULT_COLORS = ("#e6194b", "#12a14b", "#ff9500", "#a53fe0", "#00a6c8", "#f032b0", "#86b300", "#4363ff")
 
 
@@ -38,17 +41,16 @@ class FaultsDrawing(Drawing[Faults], draws=Faults):
         return [Lines(joined(s[:, axes] for s in each.sticks), fault_color(each)) for each in self._shown(look)]
 
     def mesh(self, look: Look, survey: Survey, stretch: Sequence[float]) -> Mesh | None:
-        """One mesh for all. The chosen fault is white. Picked and imported sticks are drawn too."""
+        """One mesh for all. The chosen fault is paler. Picked and imported sticks are drawn too."""
         if not (faults := self._shown(look)):
             return None
         counts = [len(each.vertices) for each in faults]
         vertices = survey.positions(np.concatenate([each.vertices for each in faults]))
         starts = np.cumsum([0, *counts])
         triangles = np.concatenate([each.triangles + start for each, start in zip(faults, starts, strict=False)])
-        colors = [
-            list(bytes.fromhex("ffffff" if each.name == look.chosen else fault_color(each)[1:])) for each in faults
-        ]
-        shades = lit(vertices * stretch, triangles, np.repeat(np.array(colors) / 255, counts, axis=0))
+        scale = throw_scale(self.feature) if look.by_throw else None
+        colors = np.concatenate([_vertex_colors(each, each.name == look.chosen, scale) for each in faults])
+        shades = lit(vertices * stretch, triangles, colors / 255)
         sticks = [stick for each in faults if math.isnan(each.confidence) for stick in each.sticks]
         ends = np.concatenate([np.zeros((0, 3)), *(np.repeat(stick, 2, axis=0)[1:-1] for stick in sticks)])
         return Mesh(vertices, triangles.astype(np.int32), shades, segments=survey.positions(ends))
@@ -57,6 +59,23 @@ class FaultsDrawing(Drawing[Faults], draws=Faults):
 def fault_color(fault: Fault) -> str:
     number = re.search(r"\d+$", fault.name)
     return _FAULT_COLORS[(int(number[0]) - 1 if number else zlib.crc32(ascii(fault.name).encode())) % 8]
+
+
+def throw_scale(faults: Faults) -> float:
+    """The throw that gets the last colour."""
+    return max((each.throw for each in faults if each.throw > 0), default=1.0)
+
+
+def _vertex_colors(fault: Fault, is_chosen: bool, scale: float | None) -> NDArray[np.float64]:
+    """By throw, up to `scale`, or grey where it is unknown; or else in the fault's own colour."""
+    if scale is None or fault.throws is None:
+        own = bytes.fromhex("ffffff" if is_chosen else fault_color(fault)[1:])
+        return np.tile(np.array(list(own), float), (len(fault.vertices), 1))
+    colors = color_table(THROW_COLORS)[
+        np.rint(255 * np.clip(np.nan_to_num(fault.throws) / scale, 0, 1)).astype(int), :3
+    ]
+    shades = np.where(np.isnan(fault.throws)[:, None], 140.0, colors)
+    return (shades + 255) / 2 if is_chosen else shades
 
 
 def _lines(faults: Iterable[Fault], cut: Cut) -> list[Lines]:

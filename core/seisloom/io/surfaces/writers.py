@@ -105,7 +105,12 @@ def _csv_map(along: HorizonMap) -> Iterator[str]:
 
 def _csv_faults(faults: Faults) -> Iterator[str]:
     points, names, sticks = _Points.of_sticks(faults, as_cell)
-    return _csv(points, "".join(set(names)), ("name", "%s", names), ("stick", "%d", sticks + 1))
+    fields: list[Field] = [("name", "%s", names), ("stick", "%d", sticks + 1)]
+    if any(each.throws is not None for each in faults):
+        throws = [each.throw_at(point) for each in faults for stick in each.sticks for point in stick]
+        cells = np.array([f"{each:.5g}" * bool(np.isfinite(each)) for each in throws], object)
+        fields.append((f"throw ({faults.survey.unit})", "%s", cells))
+    return _csv(points, "".join(set(names)), *fields)
 
 
 def _csv(points: _Points, users_text: str, *more: Field) -> Iterator[str]:
@@ -135,10 +140,16 @@ def _tsurf(faults: Faults) -> Iterator[str]:
             f"GOCAD TSurf 1\nHEADER {{\nname:{name}\n}}\n"
             'GOCAD_ORIGINAL_COORDINATE_SYSTEM\nNAME Default\nAXIS_NAME "X" "Y" "Z"\n'
             f'AXIS_UNIT "{survey.xy_unit}" "{survey.xy_unit}" "{"m" if survey.unit == "samples" else survey.unit}"\n'
-            "ZPOSITIVE Depth\nEND_ORIGINAL_COORDINATE_SYSTEM\nGEOLOGICAL_TYPE fault\nTFACE\n"
+            "ZPOSITIVE Depth\nEND_ORIGINAL_COORDINATE_SYSTEM\nGEOLOGICAL_TYPE fault\n"
         )
         ids, places = np.arange(len(fault.vertices)) + 1, to_xy(survey, fault.vertices[:, :2])
-        yield from _lines(f"VRTX %d {xy} {xy} %.5f", ids, *places.T, fault.vertices[:, 2])
+        if fault.throws is None:
+            yield "TFACE\n"
+            yield from _lines(f"VRTX %d {xy} {xy} %.5f", ids, *places.T, fault.vertices[:, 2])
+        else:
+            yield "PROPERTIES throw\nNO_DATA_VALUES -99999\nESIZES 1\nTFACE\n"
+            throws = np.nan_to_num(fault.throws, nan=-99999)
+            yield from _lines(f"PVRTX %d {xy} {xy} %.5f %.5g", ids, *places.T, fault.vertices[:, 2], throws)
         yield from _lines("TRGL %d %d %d", *(fault.triangles + 1).T)
         yield "END\n"
 

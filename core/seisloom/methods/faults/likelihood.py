@@ -1,6 +1,7 @@
 """Fault likelihood: how much more the beds break on a small plane than beside it, for the best strike and dip."""
 
 import math
+from typing import ClassVar
 
 import numpy as np
 
@@ -14,7 +15,6 @@ from seisloom.methods.faults.breaks import REACH, measure_breaks
 from seisloom.methods.faults.scan import Fan, scan
 from seisloom.model import Box, Cube, Quantity, Triple
 
-_STRIKE_STEP, _DIP_STEP = 7.5, 5.0  # degrees
 _EVEN_ODDS = 0.22  # the contrast whose likelihood is one half
 _LINE_DISCOUNT = 0.75  # a line has no strike to average along, so chance alone gives it more contrast
 _CREST = tuple(np.array(taps, np.float32) for taps in ([0.2, 0.6, 0.2], [0.2, 0.6, 0.2], [1]))  # steadies the thinning
@@ -22,6 +22,9 @@ _CONTRAST, _PLANE, _IS_CREST = range(3)  # rows of work space; the last has one 
 
 
 class FaultScan(Parameters):
+    strike_step: ClassVar[float] = 7.5  # degrees
+    dip_step: ClassVar[float] = 5.0
+
     length: int = parameter(
         19,
         "Length of the planes along strike. Longer ones bridge gaps and noise; shorter ones follow tight curves.",
@@ -48,10 +51,10 @@ class FaultScan(Parameters):
 
     def fans(self, is_cube: bool = True, strike: float = 0) -> list[Fan]:
         """The planes to try. A line can tell only the one strike that crosses it."""
-        steps = math.ceil((90 - self.min_dip) / _DIP_STEP)
+        steps = math.ceil((90 - self.min_dip) / self.dip_step)
         leans = sorted(np.linspace(self.min_dip - 90, 90 - self.min_dip, 2 * steps + 1), key=abs)
         dips = tuple(90 + lean for lean in leans)  # the steepest first, so that they win a tie
-        strikes = np.arange(0, 180, _STRIKE_STEP).tolist() if is_cube else [strike]
+        strikes = np.arange(0, 180, self.strike_step).tolist() if is_cube else [strike]
         return [Fan(each, dips, self.length // 2 if is_cube else 0, self.height // 4) for each in strikes]
 
     @property
@@ -62,7 +65,7 @@ class FaultScan(Parameters):
 
 @method(
     "fault-likelihood",
-    summary="Faults as sharp, continuous surfaces, with their strike and dip. The best look at faults.",
+    summary="Faults as sharp, continuous surfaces, with their strike and dip, from a scan alone.",
     citation="Hale 2013, Methods to compute fault images, extract fault surfaces, and estimate fault throws from 3D "
     "seismic images",
     inputs=(SEISMIC, *SLOPES),

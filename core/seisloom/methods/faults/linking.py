@@ -37,6 +37,10 @@ class CellSurface:
     def height(self) -> int:
         return LAYER * int(np.ptp(self.cells[:, 1]) + 1)
 
+    def only(self, chosen: Mask) -> "CellSurface":
+        cells = self.cells[chosen] - self.cells[chosen].min(axis=0)
+        return CellSurface(cells, self.centres[chosen], self.along[chosen], self.down[chosen], self.confidence)
+
     def may_hold(self, points: Table) -> Mask:
         """Which points lie in the box around it."""
         low, high = self.centres.min(axis=0) - 2 * CELL, self.centres.max(axis=0) + 2 * CELL
@@ -51,9 +55,9 @@ class CellSurface:
         return float(np.linalg.norm(offsets, axis=1).min())
 
 
-def link(crests: Crests, weakest: float, progress: Progress) -> Iterator[CellSurface]:
-    """CellSurfaces from ever weaker seeds, down to `weakest`. Lowering that adds surfaces, and changes none."""
-    grower, bricks, number = _Grower(crests), strongest_first(crests, weakest), 0
+def link(crests: Crests, weakest: float, closes_all: bool, progress: Progress) -> Iterator[CellSurface]:
+    """Surfaces from ever weaker seeds, down to `weakest`. Lowering that adds surfaces, and changes none."""
+    grower, bricks, number = _Grower(crests, closes_all), strongest_first(crests, weakest), 0
     while number < len(bricks):
         progress.report(number / len(bricks))
         stop = min(number + _BATCH, len(bricks))
@@ -67,8 +71,8 @@ def link(crests: Crests, weakest: float, progress: Progress) -> Iterator[CellSur
 class _Grower:
     """Holds the surface that was grown last."""
 
-    def __init__(self, crests: Crests) -> None:
-        self.crests, self.canvas = crests, Canvas.over(crests)
+    def __init__(self, crests: Crests, closes_all: bool) -> None:
+        self.crests, self.canvas, self.closes_all = crests, Canvas.over(crests), closes_all
         self.is_narrow = min(crests.shape[:2]) < 2 * CELL
         self.least = 3 if self.is_narrow else 12  # cells
         self.touched = slice(0, 0), slice(0, 0)
@@ -157,7 +161,8 @@ class _Grower:
         closed[inner] = solid
         closed = ndimage.minimum_filter(ndimage.maximum_filter(closed, 2 * _CLOSING + 1), 2 * _CLOSING + 1)
         pieces = ndimage.label(closed[inner], _SIDES)[0]
-        return np.asarray(pieces == np.bincount(pieces[solid]).argmax())
+        piece = pieces == np.bincount(pieces[solid]).argmax()
+        return np.asarray(ndimage.binary_fill_holes(piece) if self.closes_all else piece)
 
 
 def _in_squares(cells: Mask) -> Mask:

@@ -1,9 +1,12 @@
 """From a surface's cells to triangles and sticks, in indices of (inline, crossline, sample)."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
 from seisloom.methods.faults.crests import Table
+from seisloom.methods.faults.junctions import Wall, drawn_on
 from seisloom.methods.faults.linking import CellSurface
 from seisloom.model import Triple
 
@@ -11,7 +14,7 @@ _CORNERS = np.array([(0, 0), (1, 0), (1, 1), (0, 1)])
 _STICK_STEP, _POINT_STEP = 2, 4  # cells between sticks, and between a stick's points
 
 
-def mesh(surface: CellSurface, shape: Triple) -> tuple[list[Table], Table, NDArray[np.int32]]:
+def mesh(surface: CellSurface, shape: Triple, walls: Sequence[Wall]) -> tuple[list[Table], Table, NDArray[np.int32]]:
     """Sticks, vertices and triangles. Each cell gives two triangles, whose corners it shares with its neighbours."""
     grid = tuple(surface.cells.max(axis=0) + 2)
     nodes, quads = np.unique(np.ravel_multi_index((surface.cells[:, None] + _CORNERS).T, grid).T, return_inverse=True)
@@ -20,7 +23,9 @@ def mesh(surface: CellSurface, shape: Triple) -> tuple[list[Table], Table, NDArr
     along, down = (
         _means(quads, np.broadcast_to(side[:, None], corners.shape)) for side in (surface.along, surface.down)
     )
-    vertices = _into_cube(_round_off(_means(quads, corners), quads), along, down, shape)
+    is_rim = np.bincount(quads.ravel()) < 4
+    vertices = drawn_on(_round_off(_means(quads, corners), quads), is_rim, surface, walls)
+    vertices = _into_cube(vertices, along, down, shape)
     triangles = quads[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
     a, b, c = vertices[triangles.T]
     # At the cube's sides some triangles are squeezed flat, or turned over.
@@ -35,10 +40,11 @@ def mesh(surface: CellSurface, shape: Triple) -> tuple[list[Table], Table, NDArr
     return sticks, vertices[used], renumbered.reshape(-1, 3).astype(np.int32)
 
 
-def line_stick(surface: CellSurface, shape: Triple) -> Table:
+def line_stick(surface: CellSurface, shape: Triple, walls: Sequence[Wall]) -> Table:
     """The one stick of a surface on a 2-D line."""
     ends = surface.centres[0] - surface.down[0] / 2, surface.centres[-1] + surface.down[-1] / 2
     points = np.vstack([ends[0], (surface.centres[1:] + surface.centres[:-1]) / 2, ends[1]])
+    points = drawn_on(points, np.isin(np.arange(len(points)), (0, len(points) - 1)), surface, walls)
     down = np.vstack([surface.down, surface.down[-1]])
     return _into_cube(points, np.zeros_like(down), down, shape)[_spread(len(points), 2)]
 
