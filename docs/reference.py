@@ -14,6 +14,11 @@ Optional slopes that are left out are estimated by `pwd-dip` with its defaults.
 """
 
 
+def edits(method: AnyMethod) -> str:
+    rows = [f"| `{kind.usage()}` | {kind.description()} |" for kind in method.edit_kinds]
+    return "\n".join(["| Edit, with its defaults | Does |", "|---|---|", *rows]) if rows else ""
+
+
 def section(method: AnyMethod) -> str:
     inputs = ", ".join(f"`{each.name}`" + " (optional)" * each.is_optional for each in method.inputs)
     outputs = ", ".join(f"`{each.name}`" + f" ({each.unit})" * bool(each.unit) for each in method.outputs)
@@ -23,7 +28,8 @@ def section(method: AnyMethod) -> str:
         for unit in [f" ({each.unit})" if each.unit and each.count != 3 else ""]
     ]
     table = "\n".join(["| Parameter | Default | Takes | Meaning |", "|---|---|---|---|", *rows]) if rows else ""
-    parts = [f"### {method.name}", method.summary, method.description, f"Reads {inputs}. Writes {outputs}.", table]
+    reads = f"Reads {inputs}. Writes {outputs}."
+    parts = [f"### {method.name}", method.summary, method.description, reads, table, edits(method)]
     return "\n\n".join([*filter(None, parts), f"Version {method.version}. {method.citation}.\n"])
 
 

@@ -15,7 +15,7 @@ HEAD = '''"""Made by docs/signatures.py from the methods' declarations."""
 
 # fmt: off
 # ruff: noqa: E501
-# mypy: disable-error-code="overload-overlap, overload-cannot-match"
+# mypy: disable-error-code="overload-overlap, overload-cannot-match, performance-limit"
 
 from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple, TypeAlias, TypedDict, Unpack, overload
@@ -23,7 +23,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias, TypedDict, Unpack, overl
 from numpy.typing import ArrayLike
 
 from seisloom.api.functions import Name
-from seisloom.model import Faults, Feature, Horizon, HorizonMap, Volume
+from seisloom.model import Faults, Feature, Horizon, HorizonMap, Notes, Polygons, Volume
 
 Data: TypeAlias = Volume | ArrayLike | Name
 
@@ -41,6 +41,8 @@ class Boxed(Budget, total=False):
 def type_of(each: Parameter) -> str:
     if each.columns:
         return "ArrayLike"
+    if each.is_lines:
+        return "Sequence[str]"
     if each.choices:
         return "Literal[" + ", ".join(f'"{choice}"' for choice in each.choices) + "]"
     return f"Sequence[{each.kind.__name__}]" if each.count > 1 else each.kind.__name__
@@ -76,7 +78,10 @@ def stub() -> str:
     types: dict[str, dict[str, None]] = {}
     for name, kind in (pair for each in methods for pair in arguments(each).items()):
         types.setdefault(name, {}).update(dict.fromkeys(kind.split(" | ")))
-    any_method = "".join(f"    {name}: {' | '.join(kinds)}\n" for name, kinds in sorted(types.items()))
+    any_method = "".join(
+        f"    {name}: {' | '.join(sorted(kinds, key=lambda kind: kind == 'None'))}\n"
+        for name, kinds in sorted(types.items())
+    )
     classes, calls = zip(*map(overload, methods), strict=True)
     last = "def compute(method: str, /, *inputs: Data | Feature, **parameters: Unpack[AnyParameters]) -> Any: ...\n"
     head = f"{HEAD}\nclass AnyParameters(Boxed, total=False):\n{any_method}\n"

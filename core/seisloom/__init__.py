@@ -6,7 +6,7 @@ The names here, and the modules `synthetic`, `estimation` and `declaration`, are
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from seisloom.model import Fault, Faults, Horizon, HorizonMap, SeisloomError, SeisloomWarning, Survey, Volume
+from seisloom.model import Fault, Faults, Horizon, HorizonMap, Polygons, SeisloomError, SeisloomWarning, Survey, Volume
 from seisloom.version import __version__
 
 if TYPE_CHECKING:
@@ -20,6 +20,7 @@ __all__ = [
     "Faults",
     "Horizon",
     "HorizonMap",
+    "Polygons",
     "Project",
     "SeisloomError",
     "SeisloomWarning",

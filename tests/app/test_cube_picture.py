@@ -64,7 +64,7 @@ def test_slices_a_horizon_and_a_fault_hide_each_other_as_solids_do(opengl, launc
     in_sight = dict.fromkeys(range(INLINE, FAULT + 1), 0)
     for azimuth, elevation in ((32, 27), (125, 40), (215, 15), (-70, 50), (70, -30)):
         pane.cube.camera.azimuth, pane.cube.camera.elevation = azimuth, elevation
-        pane.redraw_soon()
+        pane.cube.widget.resized.emit()
         user.wait()
         rgb = pixels(pane.cube.widget)
         top, bottom = pane.cube.project([(0, 0, 0), (0, 0, 50)])  # only for the zoom

@@ -62,9 +62,9 @@ def test_undo_does_not_forget_an_export(user, tmp_path):
 
 def test_burn_asks_again_if_the_source_is_absent(user, delivered, small_path):
     small_path.unlink()
-    user.command("Burn…", wait=False)
+    user.command("Remove all results…", wait=False)
     assert str(delivered) in user.dialog(QMessageBox).text()
-    user.answer("Burn")
+    user.answer("Remove")
     assert "absent" in user.dialog(QMessageBox).text()
     user.answer("Cancel")
     assert delivered.exists()

@@ -40,7 +40,7 @@ def added(own_kinds, install, monkeypatch):
         exec(block, names)
     install(names["lag_difference"], names["middle_track"])
     monkeypatch.setattr(features, "LAYOUTS", [*features.LAYOUTS, names["TRACK"]])
-    monkeypatch.setattr(toolbox, "TOOLS", [*toolbox.TOOLS, names["Ruler"]])
+    monkeypatch.setattr(toolbox, "TOOLS", [*toolbox.TOOLS, names["Interval"]])
     return SimpleNamespace(**names)
 
 
@@ -88,8 +88,8 @@ def test_a_new_kind_is_stored_exchanged_and_drawn(added, launch, small_path, tmp
 
 def test_a_new_tool_takes_drags_on_a_section(added, user, small):
     survey, canvas = small.seismic.survey, user.slices[0].canvas
-    user.command("Measure")
-    assert user.window.tool_hint.text.text() == added.Ruler.tooltip
+    user.command("Measure an interval")
+    assert user.window.strip.text.text() == added.Interval.tooltip
     start, end = (user.point(canvas, survey.crosslines[5], survey.samples[at]) for at in (10, 20))
     user.drag(canvas.viewport(), start, end)
     assert user.message == "40 ms" and not canvas.is_zoomed
@@ -103,10 +103,10 @@ def test_tools_work_in_3d(added, opengl, user, small):
         user.wait()
         return QPoint(*pane.cube.project([user.scene.cursor[0], 38, sample])[:2].round().astype(int).tolist())
 
-    user.command("Measure")
+    user.command("Measure an interval")
     user.drag(pane.cube.widget, at(5), at(15))
     assert user.message == "40 ms"
     user.command("Pick fault sticks")
     user.click(pane.cube.widget, at(12))
-    (point,) = user.session.recipe.steps[0].parameters["points"]
-    assert np.array_equal(point[2:], small.seismic.survey.labels((user.scene.cursor[0], 38, 12)))
+    (point,) = user.scene.layers["edit-faults:faults"].feature[0].vertices
+    assert np.array_equal(point, small.seismic.survey.labels((user.scene.cursor[0], 38, 12)))

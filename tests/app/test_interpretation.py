@@ -14,27 +14,17 @@ from seisloom.display.fence import Fence
 from seisloom.model import Fault, Horizon, Survey
 from seisloom.project.recovery import recover
 from seisloom_app.dialogs.surface_dialog import SurfaceDialog
-from support.user import LEFT, pixels
+from support.user import count, pixels
 
-HORIZON, STICKS, FAULTS = "track-horizon:horizon", "fault-sticks:faults", "fault-surfaces:faults"
-
-
-def count(widget, color):
-    return int((np.abs(pixels(widget) - list(bytes.fromhex(color[1:]))).max(axis=-1) < 25).sum())
+HORIZON, STICKS, FAULTS = "edit-horizon:horizon", "edit-faults:faults", "fault-surfaces:faults"
 
 
 def click(user, crossline, sample, double=False):
-    canvas = user.slices[0].canvas
-    at = user.point(canvas, crossline, user.scene.survey.samples[sample])
-    user.click(canvas.viewport(), at)
-    if double:
-        user.qtbot.mouseDClick(canvas.viewport(), LEFT, pos=at)
-        user.qtbot.mouseRelease(canvas.viewport(), LEFT, pos=at)
-        user.wait()
+    user.click_at(user.slices[0].canvas, crossline, user.scene.survey.samples[sample], double)
 
 
-def seeds(user):
-    return user.session.recipe["track-horizon"].parameters["seeds"]
+def edits(user, step="edit-horizon"):
+    return user.session.recipe[step].parameters["edits"]
 
 
 @pytest.fixture
@@ -46,26 +36,27 @@ def tracked(user):
 
 def test_seeds_are_added_removed_and_undone(tracked, small):
     user, samples = tracked, small.seismic.survey.samples
-    assert seeds(user) == [[1012, 2020, samples[36]]] and user.state(HORIZON) == "fresh"
-    expected = seisloom.compute("track-horizon", small.seismic, seeds=seeds(user))
+    assert user.state(HORIZON) == "fresh"
+    expected = seisloom.compute("track-horizon", small.seismic, seeds=(1012, 2020, samples[36]))
     assert np.array_equal(user.scene.layers[HORIZON].feature.z, expected.z, equal_nan=True)
     assert count(user.slices[0].canvas, "#ffd400") > 150 and float(user.window.display.low.text()) > samples[0]
     pane = user.window.workspace.horizon
     assert pane.isVisible() and not user.slices[2].isVisible() and pane.canvas.picture.linework.contours
 
-    click(user, 2006, 36)
-    assert len(seeds(user)) == 2
+    user.use("Unpick")
     click(user, 2020, 36)
-    assert [each[1] for each in seeds(user)] == [2006]
+    assert not user.scene.layers[HORIZON].feature.count and count(user.slices[0].canvas, "#ffd400") == 0
     user.command("Undo")
-    assert len(seeds(user)) == 2 and user.state(HORIZON) == "fresh"
+    assert user.scene.layers[HORIZON].feature.count == expected.count and user.state(HORIZON) == "fresh"
 
-    user.click(user.window.tool_hint.another)
+    user.use("Track")
+    user.window.strip.target.setCurrentIndex(0)
+    user.window.strip.target.activated.emit(0)
     click(user, 2030, 15)
     assert [step.name for step in user.session.recipe.steps] == ["pwd-dip", "horizon", "horizon 2"]
     user.press(user.slices[0].canvas, Qt.Key.Key_Escape)
     click(user, 2010, 50)
-    assert user.scene.cursor[1:] == (10, 50) and not user.window.tool_hint.isVisible()
+    assert user.scene.cursor[1:] == (10, 50) and not user.window.strip.isVisible()
     user.click(pane.back)
     assert user.slices[2].isVisible()
 
@@ -91,11 +82,11 @@ def test_a_map_follows_its_horizon_and_is_exported(tracked, tmp_path):
     user.scene.move({0: 12})
     user.select(HORIZON)
     user.command("Pick a horizon")
-    click(user, 2006, 36)
-    assert user.state("horizon-map:map") == "fresh"
-    click(user, 2006, 36)
+    user.use("Erase")
     click(user, 2020, 36)
-    assert "must keep one pick" in user.message and len(seeds(user)) == 1
+    assert user.state("horizon-map:map") == "fresh" and np.isnan(
+        user.scene.layers["horizon-map:map"].feature.values[12, 20]
+    )
 
 
 def test_flattened_volumes_keep_apart_from_true_time(tracked):
@@ -116,7 +107,7 @@ def test_flattened_volumes_keep_apart_from_true_time(tracked):
     assert [layer.name for layer in user.scene.shown()] == ["flatten", "stratal-slices"]
     user.command("Pick a horizon")
     click(user, 2010, 20)
-    assert "true time" in user.message and len(seeds(user)) == 1
+    assert "true time" in user.message and len(edits(user)) == 1
 
 
 def test_a_horizon_shows_in_3d(opengl, tracked):
@@ -134,24 +125,21 @@ def test_sticks_survive_a_burn_and_a_crash(user, tmp_path):
         user.wait()
         click(user, 2010, 10)
         click(user, 2016, 60, double=inline == 18)
-    click(user, 2020, 60)
-    click(user, 2020, 60)
-    user.click(user.window.tool_hint.another)
+    user.click(user.window.strip.buttons["Next fault"])
     click(user, 2030, 20)
-    points = user.session.recipe["fault-sticks"].parameters["points"]
-    assert [each[:2] for each in points] == [[1, 1], [1, 1], [1, 2], [1, 2], [2, 1]]
+    assert [list(map(len, each.sticks)) for each in user.scene.layers[STICKS].feature] == [[2, 2], [1]]
 
-    user.command("Burn…", wait=False)
-    user.answer("Burn")
+    user.command("Remove all results…", wait=False)
+    user.answer("Remove")
     user.scene.move({0: 11})
     user.wait()
-    assert user.state(STICKS) == "stale" and count(user.slices[0].canvas, "#e6194b") > 100
+    assert count(user.slices[0].canvas, "#e6194b") > 100
 
     user.qtbot.wait(400)
     user.wait()
     copy = tmp_path / "left-by-a-crash"
     shutil.copytree(user.session.project.scratch, copy)
-    assert recover(copy).recipe["fault-sticks"].parameters["points"] == points
+    assert recover(copy).recipe["edit-faults"].parameters["edits"] == edits(user, "edit-faults")
 
 
 def test_faults_are_sorted_visited_hidden_deleted_and_exported(launch, tmp_path):
@@ -173,7 +161,7 @@ def test_faults_are_sorted_visited_hidden_deleted_and_exported(launch, tmp_path)
     assert sum(count(pane.canvas, "#e6194b") for pane in user.slices) < drawn / 10
 
     user.press(table, Qt.Key.Key_Delete)
-    assert [each.name for each in user.scene.layers[FAULTS].feature] == names[1:] and user.state(FAULTS) == "fresh"
+    assert [each.name for each in user.scene.layers[STICKS].feature] == names[1:] and user.state(STICKS) == "fresh"
     user.command("Export…", wait=False)
     dialog = user.dialog(QFileDialog)
     dialog.filterSelected.emit(next(each for each in dialog.nameFilters() if "TSurf" in each))

@@ -31,8 +31,8 @@ def test_steps_clean_burn_and_build(mapped, tmp_path):
     assert states(mapped) == ["cleaned", "cleaned", "fresh"]
     mapped.command("Verify")
     assert states(mapped) == ["identical"] * 3
-    mapped.command("Burn…")
-    mapped.answer("Burn")
+    mapped.command("Remove all results…")
+    mapped.answer("Remove")
     assert states(mapped)[2] == "stale" and not (tmp_path / "map.png").exists()
     (tmp_path / "map.png").write_text("mine")
     mapped.command("Build")

@@ -53,34 +53,29 @@ def test_build_notices_a_horizon_file_that_changed_or_went(exported, tmp_path):
 
 def test_return_does_not_burn_and_a_burn_leaves_all_stale(exported, tmp_path):
     user = exported
-    user.command("Burn…", wait=False)
+    user.command("Remove all results…", wait=False)
     user.qtbot.keyClick(user.dialog(QMessageBox), Qt.Key.Key_Return)
     user.wait()
     assert (tmp_path / "top.txt").exists()
-    user.command("Burn…", wait=False)
-    user.answer("Burn")
-    assert user.state("pwd-dip") == user.state("track-horizon:horizon") == "stale"
+    user.command("Remove all results…", wait=False)
+    user.answer("Remove")
+    assert user.state("pwd-dip") == user.state("edit-horizon:horizon") == "stale"
 
 
 def test_quick_clicks_undo_and_deleting_while_picking(user):
     user.command("Pick a horizon")
+    user.type(user.window.strip.form.fields["confidence"][0], "1")  # so that each seed has its own trace alone
     for crossline in (2006, 2020, 2033):
         seed(user, crossline, wait=False)
         user.qtbot.wait(20)
     user.wait()
     user.command("Undo")
-    assert len(user.session.recipe["track-horizon"].parameters["seeds"]) == 2
-    assert user.state("track-horizon:horizon") == "fresh"
-
-    user.click(user.window.tool_hint.settings)
-    user.type(user.window.methods.form.fields["confidence"][0], "0.5")
-    user.click(user.window.methods.compute)
-    assert user.session.recipe["track-horizon"].parameters["confidence"] == 0.5
-    assert user.window.methods.compute.text() == "Compute"
+    assert len(user.session.recipe["edit-horizon"].parameters["edits"]) == 2
+    assert user.state("edit-horizon:horizon") == "fresh"
 
     user.press(user.window.tree, Qt.Key.Key_Delete)
     seed(user, 2020)
-    assert len(user.session.recipe["track-horizon"].parameters["seeds"]) == 1
+    assert len(user.session.recipe["edit-horizon"].parameters["edits"]) == 1
 
 
 def test_workflows_take_the_selected_seismic_or_fault_map(user):

@@ -26,15 +26,15 @@ def test_a_click_on_a_peak_tracks_it_and_its_marker_snaps_to_it(launch, f3_path)
     user = launch(f3_path)
     user.type(user.slices[0].stepper.number, "341")
     user.command("Pick a horizon")
-    user.click(user.window.tool_hint.settings)
-    user.type(user.window.methods.form.fields["confidence"][0], "0.6")
+    user.type(user.window.strip.form.fields["confidence"][0], "0.6")
     canvas = user.slices[0].canvas
     user.click(canvas.viewport(), user.point(canvas, 475, 816))
-    assert user.session.recipe["track-horizon"].parameters["confidence"] == 0.6
-    ((crossline, z),) = zip(*user.slices[0].features.picks.getData(), strict=True)
+    assert "confidence=0.6" in user.session.recipe["edit-horizon"].parameters["edits"][0]
+    ((crossline, z),) = zip(*user.slices[0].features.features.nodes.getData(), strict=True)
     assert abs(crossline - 475) <= 1 and 800 <= z <= 812
+    user.use("Unpick")
     user.click(canvas.viewport(), user.point(canvas, crossline, z))
-    assert not user.session.recipe.get("track-horizon")
+    assert not user.scene.layers["edit-horizon:horizon"].feature.count
 
 
 @pytest.mark.parametrize("is_editing", [False, True])
@@ -57,7 +57,8 @@ def test_the_fault_table_moves_the_slices_only_when_a_row_is_chosen(user):
     user.wait()
     panel, table = user.window.faults, user.window.faults.table
     user.click(table.viewport(), table.visualItemRect(panel.rows[2]).center())
-    user.click(panel.delete)
+    user.choose(panel.commands, "Delete")
+    user.click(table.viewport(), table.visualItemRect(panel.rows[0]).center())
     cursor = user.scene.cursor
     user.command("Export…", wait=False)
     user.dialog(QFileDialog).reject()
@@ -67,7 +68,7 @@ def test_the_fault_table_moves_the_slices_only_when_a_row_is_chosen(user):
     assert user.scene.cursor == cursor
     user.press(table, Qt.Key.Key_Down)
     assert user.scene.cursor != cursor
-    user.select("fault-sticks:faults", tick=True)
+    user.select("edit-faults:faults", tick=True)
     assert "0 of 2 shown" in panel.title.text()
 
 

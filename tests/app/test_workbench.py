@@ -182,16 +182,18 @@ def test_any_view_maximises(user):
     assert sum(pane.isVisible() for pane in user.window.workspace.panes) == 4
 
 
-def test_volume_rendering_follows_its_threshold(opengl, user):
+def test_volume_rendering_has_the_layers_colours_and_follows_its_curve(opengl, user):
     user.compute("eigenstructure")
+    user.window.display.colormap.setCurrentText("fire")
     pane = user.window.workspace.cube
+    user.click(pane.maximise)
     user.click(pane.show_slices)
     assert colourful(pane.cube.widget) < 0.002
     user.click(pane.render_volume)
-    some = colourful(pane.cube.widget)
-    user.press(pane.threshold, Key.Key_PageUp)
-    user.press(pane.threshold, Key.Key_PageUp)
-    assert 0.002 < colourful(pane.cube.widget) < some
+    some, (red, green, blue) = colourful(pane.cube.widget), pixels(pane.cube.widget).reshape(-1, 3).T
+    assert some > 0.01 and (green - blue)[red - blue > 50].min() > 20  # low coherence is yellow in that table
+    user.drag(pane.opacities, *(pane.opacities.point_of(*node).toPoint() for node in ((0.3, 0), (0.05, 0))))
+    assert pane.view.opacities[1] == (0.05, 0) and 0.001 < colourful(pane.cube.widget) < 0.8 * some
 
 
 def test_a_line_has_one_view(launch, tmp_path):
@@ -232,12 +234,12 @@ def test_rename_duplicate_delete_and_undo(chain):
     tree = chain.window.tree
     chain.select("semblance:coherence")
     chain.press(tree, Key.Key_F2)
-    chain.type(tree.findChild(QLineEdit), "<b>mine</b>")
+    chain.type(tree.viewport().findChild(QLineEdit), "<b>mine</b>")
     chain.press(tree, Key.Key_D, Qt.KeyboardModifier.ControlModifier)
     assert [step.name for step in chain.session.recipe.steps] == ["<b>mine</b>", "eigenstructure", "<b>mine</b> 2"]
     chain.select("semblance:coherence")
     chain.press(tree, Key.Key_Delete)
-    assert list(tree.rows) == ["small", "semblance-2:coherence"] and "eigenstructure" in chain.message
+    assert list(tree.rows)[::2] == ["small", "semblance-2:coherence"] and "eigenstructure" in chain.message
     chain.command("Undo")
     assert chain.state("eigenstructure:coherence") == "fresh"
     chain.select("eigenstructure:coherence", tick=True)
@@ -267,8 +269,9 @@ def test_views_save_and_copy_as_figures(opengl, user, tmp_path):
         pane.figure_requested.emit(pane, True)
         user.choose_file(tmp_path / f"{number}.png")
         assert imread(tmp_path / f"{number}.png")[..., :3].std() > 0.1
-    user.slices[2].figure_requested.emit(user.slices[2], False)
-    user.wait()
+    user.choose(user.slices[2].figure_menu, "Image size…")
+    user.reply(width=12.7, dpi=300)
+    user.choose(user.slices[2].figure_menu, "Copy image")
     assert QApplication.clipboard().image().width() == 1500
 
 

@@ -4,7 +4,7 @@ import time
 
 import numpy as np
 import pytest
-from scipy import ndimage, signal
+from scipy import ndimage, signal, spatial
 
 import seisloom
 from support.models import layered
@@ -65,6 +65,57 @@ def test_tracking_on_synthetics(model, faults, noise, report):
     name = f"track-horizon, {model.__name__.removesuffix('_model')}, {'faults, ' if faults else ''}noise {noise:g}"
     report(f"{name}: % within 1", np.mean(right), at_least=95, note=f"worst of {len(right)}: {min(right):.1f}")
     report(f"{name}: % of block", np.mean(covered), note=f"worst: {min(covered):.1f}")
+
+
+def scores(z, label):
+    misses = np.abs(z - label)[np.isfinite(label)]
+    return 100 * np.mean(misses <= 2), 100 * np.mean(misses > 5)
+
+
+def report_scores(report, name, tracked, at_least):
+    for tracker, found in tracked.items():
+        (right, wrong), worst = np.mean(found, axis=0), min(each[0] for each in found)
+        report(
+            f"{name}, {tracker}: % within 2 samples", right, at_least, note=f"worst of {len(found)} seeds: {worst:.0f}"
+        )
+        report(f"{name}, {tracker}: % over 5 samples off", wrong, at_most=4)
+
+
+def test_tracking_against_labels_on_f3(data, report):
+    """Each label moves by one constant onto its peak. Seeds are drawn from where it then lies on the positive side."""
+    cube, labels = np.load(data / "field" / "f3_401x701x255_int8.npy"), np.load(data / "labels" / "f3_horizons.npz")
+    slopes, crosslines = seisloom.compute("pwd-dip", cube, memory="2GB"), labels["crossline_index"]
+    for name, target in (("H9", 88), ("H7", 60)):
+        n, i = np.nonzero(np.isfinite(label := labels[name]))
+        shifts = np.arange(-3, 3.1, 0.25)
+        values = [ndimage.map_coordinates(cube, [i, crosslines[n], label[n, i] + s], float, 1) for s in shifts]
+        best = np.argmax(np.mean(values, axis=1))
+        label, tracked = label + shifts[best], {"adaptive": [], "strict": []}
+        for k in np.random.default_rng(2).choice(np.flatnonzero(values[best] > 20), 10):
+            seed = i[k] + 1, crosslines[n[k]] + 1, label[n[k], i[k]]
+            for tracker, found in tracked.items():
+                z = seisloom.compute("track-horizon", cube, *slopes, seeds=seed, event="peak", tracker=tracker).z
+                found.append(scores(z[: label.shape[1], crosslines].T, label))
+        report_scores(report, name, tracked, target)
+
+
+def test_tracking_fs4_on_the_well_line(data, report):
+    line = seisloom.open(data / "wells" / "f3_well_line.sgy", geometry="line")
+    points, survey = np.loadtxt(data / "wells" / "F3_Demo_0_FS4.dat"), line.survey
+    distances, nearest = spatial.KDTree(points[:, :2]).query(np.column_stack(survey.xy(1, survey.crosslines)))
+    label = np.where(distances < 50, points[nearest, 4] / 4 + 1, np.nan)  # its peak is a sample lower
+    slopes, tracked = seisloom.compute("pwd-dip", line), {"adaptive": [], "strict": []}
+    for j in np.flatnonzero(np.isfinite(label))[15::30]:
+        for tracker, found in tracked.items():
+            seed = 1, survey.crosslines[j], 4 * label[j]
+            found.append(
+                scores(
+                    seisloom.compute("track-horizon", line, *slopes, seeds=seed, event="peak", tracker=tracker).z[0]
+                    / 4,
+                    label,
+                )
+            )
+    report_scores(report, "FS4", tracked, 80)
 
 
 def test_tracking_across_f3(data, report):

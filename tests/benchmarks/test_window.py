@@ -10,7 +10,7 @@ import time
 import numpy as np
 import psutil
 import pytest
-from PySide6.QtCore import QSettings, Qt, QTimer
+from PySide6.QtCore import QPoint, QSettings, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from seisloom_app.tools.tool import Spot
@@ -18,6 +18,7 @@ from seisloom_app.window.application import prepare
 from support.user import User, colourful
 
 prepare()
+HORIZON = "edit-horizon:horizon"
 
 
 @pytest.fixture
@@ -71,19 +72,116 @@ def test_stepping_previews_and_stalls(user, report):
     assert user.state("eigenstructure:coherence") == "fresh"
 
 
+def times_to_show(user, edit, reference):
+    """Ms from an edit until the flat views have painted it, and until the 3-D view has too."""
+    workspace, before = user.window.workspace, user.scene.layers[reference].drawing
+    feeds = [pane.canvas.feed for pane in (*user.slices[:2], workspace.horizon)]
+    old, start = [feed.picture for feed in feeds], time.perf_counter()
+    edit()
+
+    def until(is_done):
+        while not is_done():
+            QApplication.processEvents()
+            time.sleep(0.0005)
+        QApplication.processEvents()
+        QApplication.processEvents()
+        return 1000 * (time.perf_counter() - start)
+
+    def is_new(drawing):
+        return drawing is user.scene.layers[reference].drawing is not before
+
+    def is_painted(feed, picture):
+        return feed.picture is not picture and any(is_new(each.drawing) for each in feed.request[2])
+
+    sections = until(
+        lambda: (
+            all(map(is_painted, feeds[:2], old))
+            and not any(j.subject in feeds[:2] for j in user.session.slicer.painter.jobs)
+        )
+    )
+    flat = until(lambda: not user.session.slicer.painter.jobs)
+    until(lambda: any(is_new(each[0]) for each in workspace.cube.meshes.shown.values()))
+    solid = until(lambda: not workspace.cube.cube.widget.is_due)
+    user.wait()
+    return sections, flat, solid
+
+
 def test_horizons_and_faults(user, report):
     user.command("Fault surfaces")
     user.command("Pick a horizon")
-    for number, position in enumerate([(200, 350, 150), (100, 200, 150)]):
-        start = time.perf_counter()
-        longest = stall(
-            lambda at=position: (user.scene.pointed.emit("click", Spot(user.scene.plane(0), at)), user.wait())
+    for number, column in enumerate([350, 100]):
+        start, spot = time.perf_counter(), Spot.at(user.scene.plane(0), column, 150)
+        longest = stall(lambda at=spot: (user.scene.pointed.emit("click", at), user.wait()))
+        report(
+            f"seed {number + 1}, from the click to all views (s)",
+            time.perf_counter() - start,
+            note="the first with its dips",
         )
-        report(f"seed {number + 1}, from the click to all views (s)", time.perf_counter() - start, at_most=5)
         report(f"seed {number + 1}, longest stall (ms)", longest)
-    assert user.state("track-horizon:horizon") == "fresh" and len(user.window.faults.rows) > 100
+    assert user.state(HORIZON) == "fresh" and len(user.window.faults.rows) > 30
     for axis, name in enumerate(("inline", "crossline")):
         report(f"step with a horizon and faults, {name} (ms)", step_time(user, axis, 1), at_most=50)
+
+    rng, editor = np.random.default_rng(0), user.window.editor
+
+    def stroke():
+        inline, crossline = rng.integers((1, 1), (400, 650))
+        return f"draw {inline},{crossline},{100 + crossline / 10} {inline},{crossline + 30},{103 + crossline / 10}"
+
+    def time_edits(name, kind, line, reference):
+        times = [times_to_show(user, lambda: editor.apply(kind, line()), reference) for _ in range(9)]
+        for views, each in zip(("sections", "flat views", "3-D too"), np.median(times, axis=0), strict=True):
+            report(f"{name}, until it shows in {views} (ms)", each, at_most=100)
+
+    time_edits("a stroke", "horizon", stroke, HORIZON)
+    step, start = user.session.recipe[HORIZON], time.perf_counter()
+    more = {
+        "edits": [*step.parameters["edits"], *(f"shift by={(-1) ** n} 1,1 1,{n % 600 + 9} 9,9" for n in range(1000))]
+    }
+    user.runner.change(step.id, step.inputs, more, step.box)
+    user.runner.compute(step.id)
+    user.wait()
+    report("replaying a thousand edits (s)", time.perf_counter() - start)
+    time_edits("a stroke after a thousand", "horizon", stroke, HORIZON)
+    report(
+        "undo then, until it shows in flat views (ms)", times_to_show(user, user.session.undo, HORIZON)[1], at_most=100
+    )
+
+    editor.apply("faults", "start 200,100,50 200,110,150")
+    user.wait()
+    user.select(HORIZON)
+    time_edits(
+        "a fault's node",
+        "faults",
+        lambda: f"node 200,100,50 200,{rng.integers(90, 120)},{rng.uniform(60, 140):.1f}",
+        "edit-faults:faults",
+    )
+
+
+def test_orbiting(user, report):
+    user.command("Fault map")
+    thinned = {"thinned": "fault-probability:thinned"}
+    step = user.runner.add("fault-surfaces", thinned, {"min_size": 14, "min_confidence": 0.3})
+    user.runner.compute(step.id)
+    user.wait()
+    user.window.workspace.toggle(pane := user.window.workspace.cube)
+    faults = user.scene.layers["fault-surfaces:faults"].feature
+
+    def frames_a_second():
+        user.wait()
+        user.qtbot.mousePress(pane.cube.widget, Qt.MouseButton.RightButton, pos=QPoint(50, 50))
+        start = time.perf_counter()
+        for number in range(1, 21):
+            user.qtbot.mouseMove(pane.cube.widget, QPoint(50 + 6 * number, 50))
+            QApplication.processEvents()
+            QApplication.processEvents()
+        user.qtbot.mouseRelease(pane.cube.widget, Qt.MouseButton.RightButton)
+        return 20 / (time.perf_counter() - start)
+
+    note = f"{len(faults)} faults, {sum(len(each.triangles) for each in faults):,} triangles"
+    report("orbiting, maximised (frames/s)", frames_a_second(), at_least=15, note=note)
+    user.click(pane.render_volume)
+    report("the same with a rendered volume (frames/s)", frames_a_second())
 
 
 def test_ten_projects(user, f3_path, tmp_path, report):

@@ -16,6 +16,7 @@ FIXTURES = ROOT / "tests" / "fixtures"
 FROZEN = [
     FIXTURES / "methods-c4880a4/with-summaries.seisloom",
     FIXTURES / "methods-fault-probability/as-released.seisloom",
+    FIXTURES / "methods-hand-work/as-released.seisloom",
 ]
 
 

@@ -3,8 +3,9 @@
 import numpy as np
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QImage
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
+from PySide6.QtWidgets import QApplication, QDialogButtonBox, QFileDialog, QLineEdit, QMessageBox
 
+from seisloom_app.dialogs.questions import Question
 from seisloom_app.dialogs.surface_dialog import SurfaceDialog
 from seisloom_app.window.main_window import MainWindow
 
@@ -21,6 +22,11 @@ def colourful(widget):
     """The share of pixels that are clearly red or blue, as seismic is."""
     rgb = pixels(widget)
     return np.mean(np.abs(rgb[..., 0] - rgb[..., 2]) > 50)
+
+
+def count(widget, color):
+    """Of the pixels of about one colour."""
+    return int((np.abs(pixels(widget) - list(bytes.fromhex(color[1:]))).max(axis=-1) < 25).sum())
 
 
 class User:
@@ -43,7 +49,9 @@ class User:
         """Until all work is done and drawn."""
         for _ in range(2):
             self.qtbot.wait(5)
-            self.until(lambda: self.session.is_idle and not self.window.workspace.cube.timer.isActive())
+            self.until(
+                lambda: self.session.is_idle and not (self.window.workspace.cube.is_due or self.window.editor.is_busy)
+            )
 
     def click(self, widget, at=None, wait=True):
         self.qtbot.mouseClick(widget, LEFT, pos=at or widget.rect().center())
@@ -59,6 +67,54 @@ class User:
             self.qtbot.mouseMove(widget, start + (end - start) * share)
         self.qtbot.mouseRelease(widget, button, pos=end)
         self.wait()
+
+    def stroke(self, canvas, *places):
+        """Drag through some places of a view, given in its labels."""
+        widget, points = canvas.viewport(), [self.point(canvas, *each) for each in places]
+        self.qtbot.mouseMove(widget, points[0])
+        self.qtbot.mousePress(widget, LEFT, pos=points[0])
+        for point in points[1:]:
+            self.qtbot.wait(20)
+            self.qtbot.mouseMove(widget, point)
+        self.qtbot.mouseRelease(widget, LEFT, pos=points[-1])
+        self.wait()
+
+    def click_at(self, canvas, across, down, double=False):
+        self.click(canvas.viewport(), at := self.point(canvas, across, down))
+        if double:
+            self.qtbot.mouseDClick(canvas.viewport(), LEFT, pos=at)
+            self.qtbot.mouseRelease(canvas.viewport(), LEFT, pos=at)
+            self.wait()
+
+    def use(self, tool):
+        """One of the strip's tools."""
+        self.click(self.window.strip.kin[tool])
+
+    def choose(self, menu, *path):
+        """Click an entry of a menu, or of its submenus."""
+        for text in path:
+            if not menu.isVisible():
+                menu.popup(self.window.geometry().center())
+            action = next(each for each in menu.actions() if each.text() == text)
+            assert action.isEnabled() and action.isVisible()
+            self.click(menu, menu.actionGeometry(action).center(), wait=False)
+            menu = action.menu()
+        self.wait()
+
+    def right_click(self, canvas, across, down):
+        """Gives the menu."""
+        self.qtbot.mouseClick(canvas.viewport(), Qt.MouseButton.RightButton, pos=self.point(canvas, across, down))
+        self.until(QApplication.activePopupWidget)
+        return QApplication.activePopupWidget()
+
+    def reply(self, text=None, **numbers):
+        """Fill in a question, and click OK."""
+        question = self.dialog(Question)
+        if text is not None:
+            question.field.setText(text)
+        for name, value in numbers.items():
+            question.field.fields[name][0].setValue(value)
+        self.click(question.buttons.button(QDialogButtonBox.StandardButton.Ok))
 
     def press(self, widget, key, modifier=Qt.KeyboardModifier.NoModifier):
         self.window.activateWindow()

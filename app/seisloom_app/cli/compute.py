@@ -121,7 +121,7 @@ def _split(method: "AnyMethod", words: list[str]) -> tuple[dict[str, str], dict[
             value = words.pop(0)
             while name in declared and value.count(",") + 1 < declared[name].count and words and _is_number(words[0]):
                 value += "," + words.pop(0)
-        if name in parameters and name in declared and declared[name].columns:  # each flag adds rows
+        if name in parameters and name in declared and declared[name].is_hand_work:  # each flag adds rows
             value = f"{parameters[name]};{value}"
         (named if name in roles else parameters)[name] = value
     method.parse(parameters)

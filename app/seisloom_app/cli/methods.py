@@ -41,6 +41,9 @@ def describe(method: "AnyMethod") -> None:
         ),
         2,
     )
+    if method.edit_kinds:
+        say("\nEdits")
+        table(((kind.usage(), kind.description()) for kind in method.edit_kinds), 2)
     say(f"\n{method.citation}.")
 
 

@@ -34,7 +34,7 @@ SurveyFile = Annotated[
     Path | None, typer.Option(metavar="FILE", help="The seismic file that a horizon or faults lie in.", readable=False)
 ]
 Layout = Annotated[
-    str | None, typer.Option(metavar="NAME", help="For a horizon or faults: charisma, opendtect, csv, xyz or tsurf.")
+    str | None, typer.Option(metavar="NAME", help="For text: charisma, opendtect, csv, xyz, tsurf or geojson.")
 ]
 
 _CHOICES: dict[str, Any] = {"choices": Choices, "text_choices": SurfaceChoices}

@@ -74,7 +74,7 @@ class FeatureRequest:
         survey = next((volume.survey for volume in self.volumes.values()), None)
         inputs = self.volumes | {each.name: open_feature(p, survey, **self.choices) for each, p in self.texts.items()}
         with progress_bar(self.method.name) as progress:
-            if project and self.volumes:
+            if project:
                 feature = self._record(project, progress, overwrite)
             else:
                 feature = compute_feature(self.method, inputs, self.parameters, self.resources, progress)
@@ -86,7 +86,7 @@ class FeatureRequest:
     def _record(self, path: Path, progress: Progress, overwrite: bool) -> Feature:
         with opened_or_new(path) as project:
             inputs = {role: adopt(project, volume) for role, volume in self.volumes.items()}
-            first = next(iter(inputs.values()))
+            first = next(iter(inputs.values()), "")
             for each, file in self.texts.items():
                 inputs[each.name] = adopt_feature(project, file, each.kind, first, self.choices)
             step = project.add_step(self.method.name, inputs, self.parameters, reuse=True)

@@ -3,9 +3,15 @@
 import re
 from collections.abc import Callable, Mapping
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QColorDialog, QDialog, QDialogButtonBox, QFileDialog, QLineEdit, QMessageBox, QWidget
+
+from seisloom.declaration import Parameter
+from seisloom_app.widgets.parameter_form import ParameterForm
+from seisloom_app.widgets.parts import column, label
 
 
 def ask(
@@ -41,4 +47,46 @@ def choose_file(
     else:
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
     dialog.accepted.connect(lambda: chosen(Path(dialog.selectedFiles()[0])))
+    dialog.open()
+
+
+class Question(QDialog):
+    """Some text, one widget, and OK or Cancel."""
+
+    def __init__(self, parent: QWidget, text: str, field: QWidget, accepted: Callable[[], object]) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Seisloom")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setMinimumWidth(340)
+        self.field = field
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+        self.accepted.connect(accepted)
+        self.setLayout(column(label(text, wrap=True), field, self.buttons, margin=12, spacing=10))
+        self.open()
+
+
+def ask_text(parent: QWidget, question: str, text: str, given: Callable[[str], object]) -> None:
+    field = QLineEdit(text)
+    field.selectAll()
+    Question(parent, question, field, lambda: given(field.text()))
+
+
+def ask_values(
+    parent: QWidget,
+    question: str,
+    declared: Mapping[str, Parameter],
+    values: Mapping[str, Any],
+    given: Callable[[dict[str, Any]], object],
+    vertical_unit: str = "",
+) -> None:
+    form = ParameterForm(declared, values, vertical_unit)
+    Question(parent, question, form, lambda: given(form.values()))
+
+
+def ask_color(parent: QWidget, color: str, given: Callable[[str], object]) -> None:
+    dialog = QColorDialog(QColor(color), parent)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.colorSelected.connect(lambda chosen: given(chosen.name()))
     dialog.open()

@@ -7,10 +7,13 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QLineEdit, QSlider, QWidget
 
 from seisloom.display import COLORMAPS
+from seisloom.display.colormaps import stops_of
+from seisloom_app.dialogs.questions import Question, ask_color
 from seisloom_app.state.layer import PREVIEW, Layer
 from seisloom_app.state.scene import Scene
+from seisloom_app.widgets.color_editor import ColorEditor
 from seisloom_app.widgets.histogram import HistogramBar
-from seisloom_app.widgets.parts import column, combo, eliding_label, form, refill, row
+from seisloom_app.widgets.parts import button, column, combo, eliding_label, form, holder, refill, row, tool
 
 _BLENDS: dict[str, object] = {
     "Normal": "normal",
@@ -34,12 +37,19 @@ class DisplayPanel(QWidget):
         self.opacity, self.threshold = (QSlider(Qt.Orientation.Horizontal) for _ in range(2))
         self.opacity.setMaximum(100)
         self.threshold.setMaximum(100)
+        self.edit_colors, self.line_color = (
+            tool("pencil-outline", "Edit the colour table", self._edit_colors),
+            button("", self._recolor),
+        )
+        self.line_color.setToolTip("The colour of its lines")
+        colors = row(self.colormap, self.edit_colors, spacing=0)
         self._form = form(
-            {"Colours": self.colormap, "Blend": self.blend, "Opacity": self.opacity, "Threshold": self.threshold}
+            {"Colours": colors, "Blend": self.blend, "Opacity": self.opacity, "Threshold": self.threshold}
         )
-        self.setLayout(
-            column(self.name, self.histogram, row(self.low, self.preset, self.high, spacing=3), self._form, margin=8)
-        )
+        self._styling = holder(column(self.histogram, row(self.low, self.preset, self.high, spacing=3), self._form))
+        heading = row(self.name, self.line_color)
+        heading.setStretch(0, 1)
+        self.setLayout(column(heading, self._styling, None, margin=8))
         for field, name in ((self.low, "Lower clip"), (self.high, "Upper clip")):
             field.setToolTip(name)
             field.editingFinished.connect(self._typed)
@@ -61,6 +71,24 @@ class DisplayPanel(QWidget):
         if (layer := self._layer) and (style := layer.drawn_style):
             self._scene.set_style(layer, style.model_copy(update=changes))
 
+    def _recolor(self) -> None:
+        if layer := self._layer:
+            reference = layer.reference
+            ask_color(self, layer.own_color, lambda color: self._scene.set_color(reference, color))
+
+    def _edit_colors(self) -> None:
+        """The views follow at once, and go back if it is cancelled."""
+        if not ((layer := self._layer) and (style := layer.drawn_style)):
+            return
+        editor, before = ColorEditor(style.colormap), style.colormap
+        editor.changed.connect(lambda: self._restyle(colormap=editor.colormap))
+        editor.color_requested.connect(lambda color: ask_color(editor, color, editor.set_color))
+        text = "Click to add a stop, and drag to move it. Double-click to colour one, and right-click to remove it."
+        question = Question(
+            self, text, holder(column(editor, row(button("Reverse", editor.reverse), None))), lambda: None
+        )
+        question.rejected.connect(lambda: self._restyle(colormap=before))
+
     def _preset(self) -> None:
         if (layer := self._layer) and layer.histogram and self.preset.currentData():
             low, high = layer.histogram.clip(self.preset.currentData())
@@ -79,7 +107,11 @@ class DisplayPanel(QWidget):
     def _update(self) -> None:
         layer = self._layer
         style = layer.drawn_style if layer else None
-        self.setEnabled(style is not None)
+        self._styling.setEnabled(style is not None)
+        self.line_color.setVisible(bool(layer and layer.own_color))
+        if layer and layer.own_color and layer.own_color != self.line_color.property("shown"):
+            self.line_color.setProperty("shown", layer.own_color)
+            self.line_color.setStyleSheet(f"background: {layer.own_color}; padding: 0 14px; max-height: 13px")
         self.name.setText(layer.name if layer else "")
         self.histogram.show_layer(layer.histogram if layer else None, style)
         self._form.setRowVisible(self.threshold, bool(style and style.blend == "threshold"))
@@ -90,7 +122,8 @@ class DisplayPanel(QWidget):
             if not field.isModified():
                 field.setText(f"{value:.4g}")
         self.preset.setCurrentIndex(0)
-        refill(self.colormap, {name: name for name in COLORMAPS}, style.colormap)
+        own = {"your own": style.colormap} if stops_of(style.colormap) else {}
+        refill(self.colormap, {name: name for name in COLORMAPS} | own, style.colormap)
         refill(self.blend, _BLENDS, style.blend)
         for slider, share in ((self.opacity, style.opacity), (self.threshold, style.threshold)):
             with QSignalBlocker(slider):

@@ -7,16 +7,23 @@ from pathlib import Path
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QIcon, QKeySequence, QPixmap, QShortcut
-from PySide6.QtWidgets import QAbstractItemView, QCheckBox, QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QCheckBox,
+    QHeaderView,
+    QPushButton,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QWidget,
+)
 
-from seisloom.declaration import find_method
 from seisloom.display.fault_diagrams import plot_rose, plot_throw
 from seisloom.display.kinds.faults import fault_color
 from seisloom.model import Fault, Faults
-from seisloom.project import Step
+from seisloom_app.panels.fault_actions import FaultActions
 from seisloom_app.panels.fault_filters import FaultFilters, size_of
+from seisloom_app.state.editor import Editor
 from seisloom_app.state.layer import Layer
-from seisloom_app.state.runner import Runner
 from seisloom_app.state.session import Session
 from seisloom_app.widgets.parts import button, column, eliding_label, row, tip, tool
 from seisloom_app.widgets.rose import Rose
@@ -58,10 +65,9 @@ class FaultTable(QWidget):
 
     save_requested = Signal(str, object)  # a file's name, and the function that writes a diagram to a path
 
-    def __init__(self, session: Session, runner: Runner) -> None:
+    def __init__(self, session: Session, editor: Editor) -> None:
         super().__init__()
         scene = self._scene = session.scene
-        self._session, self._runner = session, runner
         self._reference = ""
         self._listed: object = None
         self.rows: list[_Row] = []
@@ -83,8 +89,11 @@ class FaultTable(QWidget):
             header.resizeSection(at, self.fontMetrics().horizontalAdvance(widest) + 7)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.alone, self.all = button("Only these", self._show_alone), button("Show all", self._show_all)
-        self.delete = button("Delete", self._delete)
-        self.delete.setToolTip("Leave the selected faults out of the result and its exports. Undo brings them back")
+        self.commands = FaultActions(editor, lambda: (self.layer, self._selected()), self)
+        self.edit = QPushButton("Edit")
+        self.edit.setMenu(self.commands)
+        table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        table.customContextMenuRequested.connect(lambda at: self.commands.popup(table.viewport().mapToGlobal(at)))
         self.filters, self.profile, self.by_throw = FaultFilters(), ThrowPlot(), QCheckBox("Colour by throw in 3-D")
         self._filtered: set[Fault] = set()
         self.filters.changed.connect(self._filter)
@@ -92,9 +101,9 @@ class FaultTable(QWidget):
         self.by_throw.toggled.connect(lambda is_on: scene.set_marks(by_throw=is_on))
         self.save = tool("camera-outline", "Save the diagram as an image", self._save)
         diagrams = self.rose, self.profile, row(self.by_throw, None, self.save)
-        buttons = row(self.alone, self.all, self.delete)
+        buttons = row(self.alone, self.all, self.edit)
         self.setLayout(column(self.title, table, self.filters, *diagrams, buttons, margin=8))
-        shortcut = QShortcut(QKeySequence("Del"), table, self._delete)
+        shortcut = QShortcut(QKeySequence("Del"), table, self.commands.delete)
         shortcut.setContext(Qt.ShortcutContext.WidgetShortcut)
         table.itemChanged.connect(self._ticked)
         # Not the current row, which Qt also sets when the table merely gets the keyboard back.
@@ -142,7 +151,7 @@ class FaultTable(QWidget):
         self.by_throw.setVisible(has_areas and any(each.throws is not None for each in faults))
         self.alone.setEnabled(bool(self._selected()))
         self.all.setEnabled(len(shown) < len(faults))
-        self.delete.setEnabled(bool(self._selected() and layer and not layer.is_source))
+        self.edit.setEnabled(bool(self._selected()))
 
     def _offer(self, faults: tuple[Fault, ...], unit: str) -> None:
         """Only the columns and the sliders that these faults have values for."""
@@ -196,11 +205,3 @@ class FaultTable(QWidget):
         if isinstance(row, _Row) and row.isSelected() and self._scene.survey:
             self._scene.move(dict(enumerate(round(at) for at in self._scene.survey.positions(row.fault.middle))))
             self._scene.set_marks(chosen_part={self._reference: row.fault.name})
-
-    def _delete(self) -> None:
-        step, faults = self._session.recipe.get(self._reference), self._selected()
-        if faults and isinstance(step, Step):
-            self.table.setFocus()  # or the button, once disabled, hands the keyboard on
-            self._runner.retouch(step, find_method(step.method).parse(step.parameters).without(faults))
-        elif faults and step:
-            self._session.messages.post("warning", f"{step.name} is read from a file. Untick a fault to hide it.")

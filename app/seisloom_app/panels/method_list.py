@@ -1,10 +1,10 @@
-"""A searchable list of the methods."""
+"""A searchable list of the methods, by task."""
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QColor, QFont
-from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QLineEdit, QTreeWidget, QTreeWidgetItem, QWidget
 
-from seisloom.declaration import AnyMethod
+from seisloom.project.tasks import Entry
 from seisloom_app.widgets.parts import column, tip
 
 _NAME = Qt.ItemDataRole.UserRole
@@ -16,55 +16,58 @@ class MethodList(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.search = QLineEdit(placeholderText="Search methods", clearButtonEnabled=True)
-        self.list = QListWidget()
+        self.list = QTreeWidget()
+        self.list.setHeaderHidden(True)
+        self.list.setIndentation(12)
+        self.list.setExpandsOnDoubleClick(False)
         self.list.setMinimumHeight(110)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.items: dict[str, QListWidgetItem] = {}
-        self._methods: dict[str, AnyMethod] = {}
-        self._headings: dict[str, QListWidgetItem] = {}
+        self.items: dict[str, QTreeWidgetItem] = {}
+        self.entries: dict[str, Entry] = {}
+        self._headings: dict[str, QTreeWidgetItem] = {}
         self.setLayout(column(self.search, self.list))
         self.search.textChanged.connect(self._filter)
-        self.search.returnPressed.connect(self._choose_first)
+        self.search.returnPressed.connect(self._choose_best)
         self.list.currentItemChanged.connect(self._choose)
-        self.list.itemClicked.connect(self._choose)
+        self.list.itemClicked.connect(self._clicked)
 
-    def fill(self, methods: dict[str, AnyMethod]) -> None:
-        self._methods = methods
-        for method in methods.values():
-            if method.family not in self._headings:
-                heading = self._headings[method.family] = QListWidgetItem(method.family.upper(), self.list)
-                heading.setFlags(Qt.ItemFlag.NoItemFlags)
-                heading.setForeground(QColor("#7d8794"))
-                heading.setFont(QFont(self.font().family(), 7, QFont.Weight.DemiBold))
-            item = self.items[method.name] = QListWidgetItem(f"  {method.name}", self.list)
-            item.setData(_NAME, method.name)
-            item.setToolTip(tip(method.summary))
+    def fill(self, entries: dict[str, Entry]) -> None:
+        self.entries = entries
+        for name, entry in entries.items():
+            if entry.task not in self._headings:
+                heading = self._headings[entry.task] = QTreeWidgetItem(self.list, [entry.task.upper()])
+                heading.setFlags(Qt.ItemFlag.ItemIsEnabled)
+                heading.setForeground(0, QColor("#7d8794"))
+                heading.setFont(0, QFont(self.font().family(), 7, QFont.Weight.DemiBold))
+            item = self.items[name] = QTreeWidgetItem(self._headings[entry.task], [entry.title])
+            item.setData(0, _NAME, name)
+            item.setToolTip(0, tip(f"{entry.method.summary}\nIn commands and Python: {name}"))
+        self._filter("")
 
     def mark(self, name: str) -> None:
-        self.list.blockSignals(True)
-        self.list.setCurrentItem(self.items[name])
-        self.list.blockSignals(False)
+        with QSignalBlocker(self.list):
+            self.list.setCurrentItem(self.items[name]) if name in self.items else self.list.clearSelection()
 
-    def _choose(self, item: QListWidgetItem | None) -> None:
-        if item and item.data(_NAME):
-            self.chosen.emit(item.data(_NAME))
+    def _clicked(self, item: QTreeWidgetItem) -> None:
+        item.setExpanded(not item.isExpanded()) if item.childCount() else self._choose(item)
 
-    def _choose_first(self) -> None:
-        shown = [name for name, item in self.items.items() if not item.isHidden()]
-        if shown:
-            self.chosen.emit(min(shown, key=lambda name: not name.startswith(self.search.text().strip().lower())))
+    def _choose(self, item: QTreeWidgetItem | None) -> None:
+        if item and item.data(0, _NAME):
+            self.chosen.emit(item.data(0, _NAME))
+
+    def _ranks(self, text: str) -> dict[str, int]:
+        return {name: rank for name, entry in self.entries.items() if (rank := entry.rank(text)) is not None}
+
+    def _choose_best(self) -> None:
+        if ranks := self._ranks(self.search.text()):
+            self.chosen.emit(min(ranks, key=ranks.__getitem__))
 
     def _filter(self, text: str) -> None:
-        found = {
-            name
-            for name, each in self._methods.items()
-            if all(
-                word in f"{name} {each.family} {each.summary} {each.citation}".lower() for word in text.lower().split()
-            )
-        }
-        self.list.blockSignals(True)
-        for name, item in self.items.items():
-            item.setHidden(name not in found)
-        for family, heading in self._headings.items():
-            heading.setHidden(not any(self._methods[name].family == family for name in found))
-        self.list.blockSignals(False)
+        found = self._ranks(text)
+        with QSignalBlocker(self.list):
+            for name, item in self.items.items():
+                item.setHidden(name not in found)
+            for task, heading in self._headings.items():
+                mine = [self.entries[name] for name in found if self.entries[name].task == task]
+                heading.setHidden(not mine)
+                heading.setExpanded(bool(text.strip()) or not any(each.is_experiment for each in mine))

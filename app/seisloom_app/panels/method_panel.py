@@ -11,6 +11,7 @@ from seisloom.engine import Computation
 from seisloom.model import SeisloomError
 from seisloom.project import Recipe, Step
 from seisloom.project.recipe import WHOLE
+from seisloom.project.tasks import Entry, entries
 from seisloom.project.workflows import workflows
 from seisloom_app.panels.input_form import InputForm
 from seisloom_app.panels.method_list import MethodList
@@ -18,8 +19,6 @@ from seisloom_app.state.layer import PREVIEW, channels_of
 from seisloom_app.state.preview import Preview
 from seisloom_app.state.runner import Runner
 from seisloom_app.state.session import Session
-from seisloom_app.tools.picking import PickingTool
-from seisloom_app.tools.toolbox import Toolbox
 from seisloom_app.widgets.parameter_form import ParameterForm
 from seisloom_app.widgets.parts import (
     button,
@@ -39,9 +38,8 @@ from seisloom_app.widgets.region_form import RegionForm
 
 
 class MethodPanel(QWidget):
-    def __init__(self, session: Session, runner: Runner, toolbox: Toolbox) -> None:
+    def __init__(self, session: Session, runner: Runner) -> None:
         super().__init__()
-        self._toolbox = toolbox
         self._session, self._scene, self._runner, self._preview = session, session.scene, runner, Preview(session)
         self.method: AnyMethod | None = None
         self.form = ParameterForm({}, {})
@@ -90,12 +88,12 @@ class MethodPanel(QWidget):
         self._scene.marks_changed.connect(self._refresh_soon)
         session.changed.connect(self._refresh_soon)
         session.travelled.connect(self._follow_undo)
-        session.background.submit(lambda _: all_methods(), self._loaded, subject="keep")
+        session.background.submit(lambda _: entries(), self._loaded, subject="keep")
         self._refresh()
 
-    def _loaded(self, methods: dict[str, AnyMethod]) -> None:
+    def _loaded(self, methods: dict[str, Entry]) -> None:
         self.methods.fill(methods)
-        self._set_up(workflows().chains[0].steps[0]["method"])
+        self._set_up(_first_look())
 
     def _chosen(self, name: str) -> None:
         self.preview.setChecked(True)
@@ -110,7 +108,7 @@ class MethodPanel(QWidget):
     def edit(self, id: str) -> None:
         """Load a step, so that the buttons change it."""
         step = self._session.recipe.get(id)
-        if isinstance(step, Step) and step.method in self.methods.items:
+        if isinstance(step, Step) and step.method in all_methods():
             self._scene.set_marks(region=step.box)
             self._set_up(step.method, step)
 
@@ -120,7 +118,7 @@ class MethodPanel(QWidget):
         self.method = method = find_method(name)
         self._editing = step.id if step else None
         self.methods.mark(name)
-        self._title.setText(f"Editing {step.name}" if step else name)
+        self._title.setText(f"Editing {step.name}" if step else self.methods.entries[name].title)
         self._summary.setText(method.summary)
         self._summary.setToolTip(tip(f"{' '.join(method.description.split())}\n\n{method.citation}."))
         self.keep.setText("Apply" if step else "Keep")
@@ -184,9 +182,9 @@ class MethodPanel(QWidget):
     def _refresh(self) -> None:
         scene = self._scene
         if self._editing and not self._session.recipe.get(self._editing) and self.method:
-            return self._set_up(self.method.name)
+            return self._set_up(self.method.name if self.method.name in self.methods.items else _first_look())
         self.inputs.offer()
-        gives_volumes, starts_picking = isinstance(self.method, VolumeMethod), bool(self._tool)
+        gives_volumes = isinstance(self.method, VolumeMethod)
         self.boxed.setVisible(gives_volumes)
         self.boxed.setChecked(scene.region != WHOLE)
         self.region.setVisible(gives_volumes and scene.region != WHOLE)
@@ -199,17 +197,8 @@ class MethodPanel(QWidget):
         self._outputs.setVisible(self.output.count() > 1 and PREVIEW in scene.layers)
         for each in (self.preview, self.keep, self.compute):
             each.setEnabled(is_ready)
-        if is_ready and (tool := self._tool) and tool is self._toolbox.current:
-            tool.settings = self._chosen_inputs(), self._values()
         self.preview.setVisible(gives_volumes)
-        self.keep.setVisible(not starts_picking)
-        self.compute.setText("Start picking" if starts_picking else "Compute")
         self._fit_timer.start()
-
-    @property
-    def _tool(self) -> PickingTool | None:
-        """The one that starts a step of this method."""
-        return self._toolbox.feeding(self.method.name) if self.method and not self._editing else None
 
     def _fit_settings(self) -> None:
         """The settings get the height that they need, and the list the rest. Most methods leave the list still."""
@@ -266,9 +255,9 @@ class MethodPanel(QWidget):
 
     def run(self) -> None:
         self.compute.setFocus()  # so that a number that is being typed counts
-        if self.compute.isEnabled() and (tool := self._tool):
-            self._toolbox.stop()
-            tool.settings = self._chosen_inputs(), self._values()
-            self._scene.set_marks(tool=tool.name)
-        elif self.compute.isEnabled():
+        if self.compute.isEnabled():
             self._runner.compute(self._commit())
+
+
+def _first_look() -> str:
+    return str(workflows().chains[0].steps[0]["method"])

@@ -1,10 +1,10 @@
-"""The project's sources and results, each under the volume that it came from, and the files that it writes."""
+"""The project's sources and results, by survey and kind, and the files that it writes."""
 
 import textwrap
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QAction, QColor, QKeySequence
-from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTreeWidget, QTreeWidgetItem
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QLineEdit, QTreeWidget, QTreeWidgetItem
 
 from seisloom.display.drawing import DRAWINGS
 from seisloom.project import Export, Figure, Source, Step
@@ -16,6 +16,8 @@ from seisloom_app.widgets.parts import tip
 
 _REFERENCE = Qt.ItemDataRole.UserRole
 _FILES = "(files)"  # the heading of the exports and figures, and the start of their keys
+_GROUP = "(group)"  # the start of the key of a kind's heading
+_HEADINGS = {"volume": "Volumes", "horizon": "Horizons", "map": "Maps"}
 _DEEPEST = 5  # levels; below that, a chain goes on straight down
 _COLORS = {
     "identical": "accent",
@@ -40,10 +42,11 @@ class ProjectTree(QTreeWidget):
         self._outline: list[tuple[str, str | None]] = []
         self.setColumnCount(2)
         self.setHeaderHidden(True)
-        self.setViewportMargins(6, 0, 4, 0)
-        self.setIndentation(14)
-        self.setRootIsDecorated(False)
-        self.setItemsExpandable(False)
+        self.setViewportMargins(2, 0, 4, 0)
+        self.setIndentation(12)
+        self.setExpandsOnDoubleClick(False)
+        self.search = QLineEdit(placeholderText="Filter", clearButtonEnabled=True)
+        self.search.textChanged.connect(self._filter)
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.header().setStretchLastSection(False)
         self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
@@ -91,15 +94,7 @@ class ProjectTree(QTreeWidget):
 
     def _update(self) -> None:
         items = [item for item in self._session.recipe.items if self._outputs(item.id)]
-        outline: list[tuple[str, str | None]] = []
-        for item in items:
-            parent = item.inputs.get("horizon") or next(iter(item.inputs.values()), None)
-            outputs = self._outputs(item.id)
-            outline += (
-                [(outputs[0], parent)]
-                if len(outputs) == 1
-                else [(item.id, parent), *((each, item.id) for each in outputs)]
-            )
+        outline = self._outline_of(items)
         files = {f"{_FILES}{record.path}": record for record in self._session.recipe.outputs}
         outline += [(_FILES, None), *((key, _FILES) for key in files)] if files else []
         with QSignalBlocker(self):
@@ -109,10 +104,15 @@ class ProjectTree(QTreeWidget):
                 self._describe(item)
             for key, record in files.items():
                 self._describe_file(self.rows[key], record)
+            if self.search.text():
+                self._filter()
             if not self._file() and (row := self.rows.get(self._scene.selected or "")):
                 current = self.currentItem()
                 if current is None or current.data(0, _REFERENCE) != self._id():
+                    self.setAutoScroll(self._scene.selected != self.property("unfolded"))  # else a fold would open
                     self.setCurrentItem(row)
+                    self.setProperty("unfolded", self._scene.selected)
+                    self.setAutoScroll(True)
         widths = map(self.fontMetrics().horizontalAdvance, {row.text(1) for row in self.rows.values()})
         self.header().resizeSection(1, max(widths, default=0) + 12)
         self.viewport().update()
@@ -122,7 +122,40 @@ class ProjectTree(QTreeWidget):
         self.commands["Delete"].setEnabled(bool(chosen or self._file()))
         self.detach.setVisible(bool(self._file()))
 
+    def _outline_of(self, items: list[Source | Step]) -> list[tuple[str, str | None]]:
+        """Each row's key, and its parent's. A volume hangs under its input, and a map under its horizon."""
+        recipe, outline, headings = self._session.recipe, list[tuple[str, str | None]](), set[str]()
+        for item in sorted(items, key=lambda each: not self._session.project.is_volume(each.id)):
+            outputs, parent = self._outputs(item.id), next(iter(item.inputs.values()), None)
+            layer = self._scene.layers[outputs[0]]
+            if recipe.carrier(outputs[0]) != item.id:
+                parent = item.inputs["horizon"]
+            elif parent and (not layer.is_volume or isinstance(recipe[parent], Source)):
+                parent = f"{_GROUP}{recipe.root(item.id).id} {layer.kind}"
+                outline += [(parent, recipe.root(item.id).id)] * (parent not in headings)
+                headings.add(parent)
+            outline += (
+                [(outputs[0], parent)]
+                if len(outputs) == 1
+                else [(item.id, parent), *((each, item.id) for each in outputs)]
+            )
+        return outline
+
+    def _filter(self) -> None:
+        """A row shows if it has the text, or stands above or below one that has."""
+        text = self.search.text().strip().casefold()
+
+        def show(row: QTreeWidgetItem, is_below_match: bool) -> bool:
+            is_match = is_below_match or text in row.text(0).casefold()
+            children = [show(child, is_match) for child in map(row.child, range(row.childCount())) if child]
+            row.setHidden(not (is_match or any(children)))
+            row.setExpanded(row.isExpanded() or bool(text))
+            return not row.isHidden()
+
+        show(self.invisibleRootItem(), False)
+
     def _build(self, outline: list[tuple[str, str | None]]) -> None:
+        folded = {key for key, row in self.rows.items() if row.childCount() and not row.isExpanded()}
         self.clear()
         self._outline, self.rows = outline, {}
         lines: dict[str | None, list[QTreeWidgetItem]] = {None: [self.invisibleRootItem()]}  # the rows above each
@@ -132,13 +165,18 @@ class ProjectTree(QTreeWidget):
             row = self.rows[reference] = QTreeWidgetItem(above[-1])
             lines[reference] = [*above, row]
             row.setData(0, _REFERENCE, reference)
-            if not reference.startswith(_FILES):
+            if reference.startswith(_GROUP):
+                row.setText(0, _HEADINGS.get(kind := reference.rpartition(" ")[2], kind.capitalize()))
+                row.setFlags(Qt.ItemFlag.ItemIsEnabled)
+                row.setForeground(0, QColor("#7d8794"))
+            elif not reference.startswith(_FILES):
                 row.setText(0, reference.partition(":")[2].replace("_", " "))
                 row.setFlags(row.flags() | Qt.ItemFlag.ItemIsEditable)
         if heading := self.rows.get(_FILES):
             heading.setText(0, "Exports and figures")
             heading.setFlags(Qt.ItemFlag.ItemIsEnabled)
-        self.expandAll()
+        for key, row in self.rows.items():
+            row.setExpanded(key not in folded)
 
     def _describe_file(self, row: QTreeWidgetItem, record: Export | Figure) -> None:
         state, details = self._session.outputs.states.get(record.path, ("", ""))
@@ -159,7 +197,8 @@ class ProjectTree(QTreeWidget):
 
     def _describe(self, item: Source | Step) -> None:
         row, (state, details) = self._own_row(item.id), self._runner.state(item)
-        values = item.parameters.items() if isinstance(item, Step) else ()
+        parameters = item.parameters if isinstance(item, Step) else {}
+        values = [(name, len(value) if name == "edits" else value) for name, value in parameters.items()]
         recipe = [f"{name} = {textwrap.shorten(str(value), 60, placeholder=' …')}" for name, value in values]
         label = self._session.labels.get(item.id, "").capitalize()
         self._write(row, item.name, state, [item.name, *recipe, *self._runner.remarks(item), details, label])
@@ -171,7 +210,7 @@ class ProjectTree(QTreeWidget):
             self.rows[reference].setCheckState(0, Qt.CheckState.Checked if visible else Qt.CheckState.Unchecked)
 
     def _chosen(self, row: QTreeWidgetItem | None) -> None:
-        if row and row.data(0, _REFERENCE).startswith(_FILES):
+        if row and row.data(0, _REFERENCE).startswith((_FILES, _GROUP)):
             self._update()
         elif row:
             reference = row.data(0, _REFERENCE)

@@ -2,45 +2,44 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from seisloom.declaration import FeatureMethod, find_method
+from seisloom.declaration.edits import Edited
 from seisloom.display.drawing import drawing_of
-from seisloom.engine import Resources, compute_feature
+from seisloom.engine import Resources
 from seisloom.model import Feature, Progress
 from seisloom.project import Project, Source, Step
 from seisloom_app.state.layer import Layer
 
 
-def feature_layer(project: Project, item: Source | Step, before: Layer | None) -> Layer:
-    """A step that is not computed as it stands keeps its picks, and what it showed `before`, marked as outdated."""
-    layer = Layer("", "", kind=project.kind(item), base=next(iter(item.inputs.values())))
-    method = find_method(item.method) if isinstance(item, Step) else None
-    if isinstance(item, Step) and method and method.picked:
-        rows = getattr(method.parse(item.parameters), method.picked)
-        layer.picks = layer.marks = np.array([row[-3:] for row in rows], float).reshape(-1, 3)
+def is_at_hand(project: Project, item: Source | Step) -> bool:
+    return project.is_fresh(item) or (isinstance(item, Step) and project.held_feature(item) is not None)
 
-    if project.is_fresh(item):
-        return _showing(layer, project.feature(project.references(item)[0]))
-    assert isinstance(item, Step) and isinstance(method, FeatureMethod)
-    if method.is_instant:
-        inputs = {name: project.volume(reference) for name, reference in item.inputs.items()}
-        return _showing(layer, compute_feature(method, inputs, item.parameters, Resources.parse(), Progress()))
+
+def feature_layer(project: Project, item: Source | Step, before: Layer | None) -> Layer:
+    """A step that is not computed as it stands keeps what it showed `before`, marked as outdated."""
+    layer = Layer("", "", kind=project.kind(item), base=project.base(item.id))
+    if is_at_hand(project, item):
+        return _showing(layer, project.feature(item.id))
+    assert isinstance(item, Step)
+    if _is_instant(project, item):
+        return _showing(layer, project.work_out(item, Resources.parse(), Progress()))
     if before is None or before.feature is None:
         return layer
-    feature = before.feature
-    for name, declared in method.parameters.declared().items():
-        if declared.removes:
-            feature = feature.without(list(map(tuple, item.parameters.get(name, []))), within=0.01)
-    drawing = before.drawing if len(feature.parts) == len(before.feature.parts) else drawing_of(feature)
-    if layer.picks is not None and before.picks is not None and before.marks is not None:
-        snapped = dict(zip(map(tuple, before.picks), before.marks, strict=True))
-        layer.marks = np.array([snapped.get(tuple(pick), pick) for pick in layer.picks]).reshape(-1, 3)
-    return replace(layer, drawing=drawing, histogram=before.histogram, is_outdated=True)
+    return replace(layer, drawing=before.drawing, histogram=before.histogram, is_outdated=True)
+
+
+def _is_instant(project: Project, step: Step) -> bool:
+    method = find_method(step.method)
+    parameters = method.parse(step.parameters)
+    is_quick = (
+        not parameters.is_slow
+        if isinstance(parameters, Edited)
+        else isinstance(method, FeatureMethod) and method.is_instant
+    )
+    return is_quick and all(is_at_hand(project, project.recipe[each]) for each in step.inputs.values())
 
 
 def _showing(layer: Layer, feature: Feature) -> Layer:
     layer.drawing = drawing = drawing_of(feature)
-    layer.marks = None if layer.picks is None else drawing.marks(layer.picks)
     layer.histogram = None if drawing.map is None else drawing.map.histogram()
     return layer

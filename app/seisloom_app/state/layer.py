@@ -11,9 +11,9 @@ from seisloom.display import Histogram, Style
 from seisloom.display.drawing import DRAWINGS, Drawing, Look
 from seisloom.display.filled import TINT, FilledTraces
 from seisloom.display.map_volume import MapVolume
+from seisloom.display.page import Color
 from seisloom.display.style import CHANNELS
 from seisloom.model import Feature, Quantity, Volume
-from seisloom.model.fault import Points
 from seisloom.model.feature import Point
 
 PREVIEW = "(preview)"  # no id has brackets
@@ -41,15 +41,19 @@ class Layer:
     drawing: Drawing[Any] | None = None
     base: str = ""  # the volume whose survey the feature lies in
     carrier: str = ""  # the id of the horizon that a map lies on, or else the item's own
-    color: str = ""
-    picks: Points | None = None  # as they were clicked
-    marks: Points | None = None  # and where each is drawn: a seed on the event that it snapped to
+    color: str = ""  # by default
+    chosen_color: str | None = None
     is_outdated: bool = False  # the feature is that of earlier picks or parameters
     hidden: frozenset[Point] = frozenset()  # one on each hidden fault, since names change when faults are linked anew
 
     @property
     def looks(self) -> "Looks":
-        return Looks(visible=self.visible, style=self.style, hidden=tuple(sorted(self.hidden)) or None)
+        hidden = tuple(sorted(self.hidden)) or None
+        return Looks(visible=self.visible, style=self.style, hidden=hidden, color=self.chosen_color)
+
+    def take(self, looks: "Looks") -> None:
+        self.visible, self.style, self.chosen_color = looks.visible, looks.style, looks.color
+        self.hidden = frozenset(looks.hidden or ())
 
     @functools.cached_property
     def tint(self) -> "Layer | None":
@@ -75,12 +79,12 @@ class Layer:
 
     @property
     def own_color(self) -> str:
-        """Of its icon and its picks, in a kind that is drawn in one colour."""
-        return self.color if not self.is_volume and DRAWINGS[self.kind].has_own_color else ""
+        """Of its lines and its icon, in a kind that is drawn in one colour."""
+        return (self.chosen_color or self.color) if not self.is_volume and DRAWINGS[self.kind].has_own_color else ""
 
     @property
     def look(self) -> Look:
-        return Look(self.name, self.color, hidden=self.hidden, is_outdated=self.is_outdated)
+        return Look(self.name, self.chosen_color or self.color, hidden=self.hidden, is_outdated=self.is_outdated)
 
     @property
     def hidden_parts(self) -> frozenset[Any]:
@@ -114,3 +118,4 @@ class Looks(BaseModel):
     visible: bool = False
     style: Style | None = None
     hidden: tuple[Point, ...] | None = None
+    color: Color | None = None

@@ -12,7 +12,7 @@ from seisloom.io.traces import stamp
 from seisloom.model import InputError, Progress, SeisloomError, Volume
 from seisloom.project import Project, Source, Step
 from seisloom.project.bricks import StoredVolume
-from seisloom_app.state.feature_layers import feature_layer
+from seisloom_app.state.feature_layers import feature_layer, is_at_hand
 from seisloom_app.state.layer import Layer, channels_of
 
 _MEASURED = 16  # the newest steps, whose histograms are found at once. Others wait until they are shown
@@ -55,7 +55,7 @@ class Library:
 
     def _identity(self, item: Source | Step, layers: dict[str, Layer]) -> object:
         if Project.kind(item) != Volume.kind:
-            is_there = item.path.exists() if isinstance(item, Source) else self._project.is_fresh(item)
+            is_there = item.path.exists() if isinstance(item, Source) else is_at_hand(self._project, item)
             return item.id, self._project.key(item), is_there, self._project.sources
         if self._project.is_fresh(item):
             return tuple(map(self._project.volume, Project.references(item)))

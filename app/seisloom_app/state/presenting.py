@@ -22,9 +22,9 @@ def present(scene: Scene, recipe: Recipe, id: str) -> None:
     scene.set_visible(visible | dict.fromkeys(shown, True))
 
 
-def nearest_seismic(scene: Scene, recipe: Recipe) -> str | None:
-    """The selected volume if it holds amplitudes, and else the seismic behind it."""
-    layer = scene.current
+def nearest_seismic(scene: Scene, recipe: Recipe, reference: str | None = None) -> str | None:
+    """The selected layer, or a given one, if it holds amplitudes, and else the seismic behind it."""
+    layer = scene.layers.get(reference) if reference else scene.current
     if not (layer and recipe.get(layer.reference)):
         return None
     return layer.reference if layer.is_seismic else seismic_behind(scene, recipe, layer.reference)

@@ -63,7 +63,9 @@ class Preview(QObject):
             if output < len(outputs)
             else zip(outputs, channels_of(computation.method.outputs), strict=True)
         )
-        first, *bands = (Layer(PREVIEW, f"{v.name} (preview)", v, True, True, channel=channel) for v, channel in chosen)
+        first, *bands = (
+            Layer(PREVIEW, f"{_plain(v.name)} (preview)", v, True, True, channel=channel) for v, channel in chosen
+        )
         first.companions = bands
         first.is_flattened = (
             outputs[min(output, len(outputs) - 1)].quantity.name == FLATTENED or GEOLOGIC_TIME in computation.given
@@ -86,3 +88,9 @@ class Preview(QObject):
 
 def _identity(computation: Computation) -> object:
     return str(computation), computation.region, computation.given
+
+
+def _plain(name: str) -> str:
+    """An output that its method is named for is not named twice."""
+    method, _, output = name.partition(" ")
+    return method if method.endswith(output) else name.replace("_", " ")

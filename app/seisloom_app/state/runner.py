@@ -14,6 +14,7 @@ from seisloom.project.ownership import stamp_of
 from seisloom.project.recipe import WHOLE, Ranges, owner
 from seisloom.project.verify import Verdict, rerun, verify
 from seisloom.project.workflows import Workflow
+from seisloom_app.state.feature_layers import is_at_hand
 from seisloom_app.state.messages import Level, explain
 from seisloom_app.state.presenting import nearest_seismic
 from seisloom_app.state.session import WHOLE_PROJECT, Session
@@ -29,6 +30,8 @@ class Runner:
         """A word for an item's state, and more for a tooltip."""
         session = self._session
         job = next((job for job in session.jobs.jobs if job.subject == item.id and not job.progress.cancelled), None)
+        if job and not job.title:
+            return "fresh", "Its result is up to date."
         if session.running == item.id:
             return "running", "It is being computed."
         if job:
@@ -41,8 +44,8 @@ class Runner:
             key, word, details = session.outcomes.get(item.id, ("", "", ""))
             if key == session.project.key(item):
                 return word, details
-            if session.project.is_fresh(item):
-                return "fresh", "Its stored result is up to date."
+            if is_at_hand(session.project, item):
+                return "fresh", "Its result is up to date."
             if session.project.is_cleaned(item) and any(
                 map(session.project.is_fresh, session.recipe.dependants(item.id)[::-1])
             ):
@@ -75,14 +78,8 @@ class Runner:
         values = find_method(step.method).parse(parameters).model_dump(mode="json")
         self._session.edit(lambda recipe: recipe.with_item(step.but(inputs=dict(inputs), parameters=values, box=box)))
 
-    def retouch(self, step: Step, picks: Mapping[str, Any]) -> None:
-        """Change a step's picks, and bring it and the maps on it up to date."""
-        self.change(step.id, step.inputs, step.parameters | dict(picks), step.box)
-        for item in (step, *self._session.recipe.dependants(step.id)):
-            self.compute(item.id, present=False)
-
     def _catch_up(self) -> None:
-        """Undo may return to picks that were changed again before their result came."""
+        """Undo may return to hand work whose result was never stored, or is stored no more."""
         project, due = self._session.project, set[str]()
         for step in project.recipe.steps:
             layer = next(iter(self._session.scene.layers_of(step.id)), None)
@@ -119,7 +116,9 @@ class Runner:
             if (step := project.recipe.get(id)) and (remarks := self.remarks(step)):
                 session.messages.post("done", f"{step.name}: {' '.join(remarks)}")
 
-        session.jobs.submit(work, done, failed, title=project.recipe[id].name, subject=id)
+        item = project.recipe[id]
+        is_held = isinstance(item, Step) and project.held_feature(item) is not None  # it need only be written
+        session.jobs.submit(work, done, failed, title="" if is_held else item.name, subject=id)
 
     def run_workflow(self, workflow: Workflow) -> None:
         session = self._session

@@ -2,18 +2,24 @@
 
 import itertools
 import math
-from typing import Any
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any, Literal
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import BaseModel, ConfigDict, PositiveFloat, ValidationError
 from PySide6.QtCore import QObject, Signal
 
-from seisloom.display import Plane, Style
+from seisloom.display import Cut, Plane, Style
+from seisloom.display.flattened import Flattened
+from seisloom.display.map_volume import Along
+from seisloom.display.page import Bends
 from seisloom.display.slices import extent_in
 from seisloom.model import Box, Survey, Triple
 from seisloom.model.box import triple
 from seisloom.project.recipe import WHOLE, Ranges, owner
 from seisloom_app.state.layer import PREVIEW, Layer, Looks
+from seisloom_app.state.sketch import Probe, Sketch
 
 
 class _Place(BaseModel):
@@ -23,7 +29,9 @@ class _Place(BaseModel):
 
     cursor: tuple[float, float, float] | None = None
     exaggeration: float | None = None
-    fence: tuple[tuple[float, float], ...] = ()
+    fence: Bends = ()
+    lines: dict[str, Bends] = {}
+    pinned: tuple[tuple[Literal[0, 1, 2], float], ...] = ()
 
 
 class _SavedView(_Place):
@@ -32,6 +40,7 @@ class _SavedView(_Place):
     selected: str | None = None
     layers: dict[str, Looks] = {}
     surveys: dict[str, _Place] = {}
+    interval: PositiveFloat | None = None
 
 
 class Scene(QObject):
@@ -42,10 +51,13 @@ class Scene(QObject):
     selection_changed = Signal()
     marks_changed = Signal()  # anything that `set_marks` sets
     pointed = Signal(str, object)  # the name of a mouse tool's method, and the Spot for it
+    sketched = Signal()
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.wiggles, self.tints, self.by_throw = True, False, True
+        self.has_color_bars, self.has_basemap, self.wiggle_gain = True, False, 1.0
+        self.takes_drag: Callable[[Any], bool] = lambda spot: False  # whether the tool wants one that starts at a Spot
         self._reset()
 
     def _reset(self) -> None:
@@ -58,10 +70,19 @@ class Scene(QObject):
         self._selected_before: str | None = None
         self.exaggeration: float | None = None  # None fills the view
         self.region: Ranges = WHOLE  # the box to compute
-        self.fence: tuple[tuple[float, float], ...] = ()  # (inline, crossline) at each bend of the arbitrary line
+        self.fence: Bends = ()  # of the arbitrary line that is shown
+        self.lines: dict[str, Bends] = {}  # the arbitrary lines that have names
+        self.pinned: tuple[tuple[Literal[0, 1, 2], float], ...] = ()  # the axis and label of each further slice in 3-D
+        self.interval: float | None = None  # of contours. None finds a round one
+        self.flattened_on: str | None = None  # the horizon that sections hang from
         self.tool: str | None = None  # the name of the mouse tool in use, unless clicks move the cursor
-        self.tool_drags = False  # whether it takes drags from the views
-        self.picking_in: str | None = None  # the id of the step that it feeds
+        self.tool_kind = ""  # that it edits
+        self.editing: dict[str, str] = {}  # by kind, the layer that edits go to
+        self.stand_ins: dict[str, str] = {}  # by edited copy, the layer that it hides
+        self.area: Bends = ()  # the polygon to which work on a horizon keeps
+        self.sketch: Sequence[Sketch] = ()
+        self.probe: Probe | None = None
+        self.highlights: tuple[Layer, ...] = ()  # what a crossplot selects: in the cube, and on a map
         self.chosen_part: dict[str, str] = {}  # by layer, the name of the fault that stands out
         self._retired: dict[str, Looks] = {}  # the looks of layers that are yet to load, or may come back
         self._places: dict[str, _Place] = {}  # in each survey that was left
@@ -69,6 +90,18 @@ class Scene(QObject):
 
     def plane(self, axis: int) -> Plane | None:
         return Plane(self.survey, axis, self.cursor[axis]) if self.survey else None
+
+    def hung(self, cut: Cut | None) -> Cut | None:
+        """A section, flattened if the user has asked for that."""
+        layer = self.layers.get(self.flattened_on or "")
+        if (
+            cut is None
+            or cut.is_map
+            or not (layer and layer.map is not None and self.lies_here(layer))
+            or self.is_flattened
+        ):
+            return cut
+        return Flattened(cut.survey, cut, layer.map)
 
     def layers_of(self, id: str) -> list[Layer]:
         """One for each output of a source or a step."""
@@ -82,7 +115,8 @@ class Scene(QObject):
     def shown(self) -> list[Layer]:
         layers = [layer for layer in self.layers.values() if layer.visible and self.fits(layer)]
         layers += [band for layer in layers for band in layer.companions]
-        return layers + [layer.tint for layer in layers if self.tints and layer.tint]
+        layers += [layer.tint for layer in layers if self.tints and layer.tint]
+        return layers + [layer for layer in self.highlights[:1] if self.fits(layer)]
 
     @property
     def is_flattened(self) -> bool:
@@ -90,17 +124,13 @@ class Scene(QObject):
 
     def features(self) -> list[Layer]:
         """The ticked features that lie in the survey that is shown. None fits a flattened volume."""
-        layers = [each for each in self.layers.values() if each.visible and each.base in self.layers]
-        if not (layers and self.survey) or self.is_flattened:
-            return []
-        bases = ((layer, self.layers[layer.base].volume) for layer in layers)
-        return [layer for layer, base in bases if base is not None and _is_same_place(base.survey, self.survey)]
+        layers = [each for each in self.layers.values() if each.visible and self.lies_here(each)]
+        return [] if layers and self.is_flattened else layers
 
-    @property
-    def editable(self) -> Layer | None:
-        """The layer whose picks are marked: the one that clicks go to, or else the selected one."""
-        id = self.picking_in if self.tool else owner(self.selected or "")
-        return next((each for each in self.features() if owner(each.reference) == id and each.picks is not None), None)
+    def lies_here(self, layer: Layer) -> bool:
+        """Whether a feature lies in the survey that is shown."""
+        base = self.layers[layer.base].volume if layer.base in self.layers else None
+        return bool(base is not None and self.survey and _is_same_place(base.survey, self.survey))
 
     @property
     def mapped(self) -> Layer | None:
@@ -108,6 +138,16 @@ class Scene(QObject):
         layer = self.current
         is_shown = layer and layer.map is not None and layer in self.features() and PREVIEW not in self.layers
         return layer if is_shown else None
+
+    @property
+    def along(self) -> Along | None:
+        """The cut of that map."""
+        return Along.of(layer.map) if (layer := self.mapped) and layer.map is not None else None
+
+    def shown_along(self) -> list[Layer]:
+        if not (layer := self.mapped):
+            return []
+        return [replace(layer, volume=layer.map), *self.highlights[1:]]
 
     @property
     def current(self) -> Layer | None:
@@ -127,20 +167,32 @@ class Scene(QObject):
             self.hovered.emit()
 
     def set_marks(self, **marks: Any) -> None:
-        """Set `region`, `fence`, `exaggeration`, `wiggles`, `tints`, `by_throw`, `chosen_part`, or the tool."""
+        """Set any of the choices that are no layer's own, such as `region`, `fence` or `tool`."""
         if any(getattr(self, name) != value for name, value in marks.items()):
             vars(self).update(marks)
             self.marks_changed.emit()
 
+    def set_sketch(self, *sketch: Sketch) -> None:
+        if sketch or self.sketch:
+            self.sketch = sketch
+            self.sketched.emit()
+
     def select(self, reference: str | None) -> None:
         if reference != self.selected:
             self._selected_before, self.selected = self.selected, reference
+            if (layer := self.current) and not layer.is_volume:
+                self.editing = self.editing | {layer.kind: layer.reference}
         self._follow_selection()
         self.selection_changed.emit()
 
     def set_style(self, layer: Layer, style: Style | None) -> None:
         layer.style = style
         self.layers_changed.emit()
+
+    def set_color(self, reference: str, color: str) -> None:
+        if layer := self.layers.get(reference):
+            layer.chosen_color = color
+            self.layers_changed.emit()
 
     def set_visible(self, visible: dict[str, bool]) -> None:
         for reference, shown in visible.items():
@@ -164,8 +216,7 @@ class Scene(QObject):
         self.layers = {layer.reference: layer for layer in [*layers, *filter(None, [preview])]}
         self._by_item = {id: list(group) for id, group in itertools.groupby(layers, lambda each: owner(each.reference))}
         for reference, layer in self.layers.items():
-            saved = self._retired.pop(reference, None) or Looks(visible=layer.is_source)
-            layer.visible, layer.style, layer.hidden = saved.visible, saved.style, frozenset(saved.hidden or ())
+            layer.take(self._retired.pop(reference, Looks(visible=layer.is_source)))
             if (
                 layer.histogram is None
                 and layer.volume is not None
@@ -173,11 +224,21 @@ class Scene(QObject):
                 and old[reference].volume is layer.volume
             ):
                 layer.histogram, layer.settled = old[reference].histogram, old[reference].settled
+        self._swap_stand_ins(old)
         if self.current is None:
             ticked = [layer for layer in reversed(layers) if layer.visible]
             self.selected = next((layer.reference for layer in (*filter(self.fits, ticked), *ticked)), None)
         self.select(self.selected)
         self.layers_changed.emit()
+
+    def _swap_stand_ins(self, old: dict[str, Layer]) -> None:
+        """When undo takes an edited copy away, its original shows again. Redo hides it."""
+        for copy, original in self.stand_ins.items():
+            if original in self.layers and (copy in old) != (copy in self.layers):
+                gone, here = (original, copy) if copy in self.layers else (copy, original)
+                self.layers[original].visible = here == original
+                self.editing = {kind: here if each == gone else each for kind, each in self.editing.items()}
+                self.selected = here if self.selected == gone else self.selected
 
     def set_preview(self, layer: Layer | None) -> None:
         self.layers.pop(PREVIEW, None)
@@ -206,14 +267,17 @@ class Scene(QObject):
         if self.survey:
             self._places[_grid_name(self.survey)] = self._place()
         if survey and (place := self._places.pop(_grid_name(survey), None)):
-            labels, self.fence, self.exaggeration = place.cursor, place.fence, place.exaggeration
-        self.survey, self.hover, self.region = survey, None, WHOLE
+            labels = place.cursor
+            self._return_to(place)
+        self.survey, self.hover, self.region, self.area, self.probe = survey, None, WHOLE, (), None
         if survey:
             near = labels and all(a.first <= at <= a.last for a, at in zip(survey.axes, labels, strict=True))
             self.cursor = triple(
                 a.nearest(labels[x]) if labels and near else a.count // 2 for x, a in enumerate(survey.axes)
             )
-            self._saved_cursor, self.fence = None, self.fence if near else ()
+            self._saved_cursor = None
+            if not near:
+                self._return_to(_Place(exaggeration=self.exaggeration))
         for signal in (self.survey_changed, self.cursor_moved, self.layers_changed, self.marks_changed):
             signal.emit()
 
@@ -224,17 +288,28 @@ class Scene(QObject):
         return a, b, c
 
     def _place(self) -> _Place:
-        return _Place(cursor=self._cursor_labels(), exaggeration=self.exaggeration, fence=self.fence)
+        kept = {name: getattr(self, name) for name in _Place.model_fields if name != "cursor"}
+        return _Place(cursor=self._cursor_labels(), **kept)
+
+    def _return_to(self, place: _Place) -> None:
+        self.exaggeration, self.fence, self.lines, self.pinned = (
+            place.exaggeration,
+            place.fence,
+            place.lines,
+            place.pinned,
+        )
 
     def looks(self) -> dict[str, Looks]:
         return {reference: each.looks for reference, each in self.layers.items() if reference != PREVIEW}
 
-    def fences(self) -> set[tuple[tuple[float, float], ...]]:
-        """The arbitrary lines of all surveys."""
-        return {self.fence, *(place.fence for place in self._places.values())} - {()}
+    def fences(self) -> set[tuple[str, Bends]]:
+        """The arbitrary lines of all surveys, with any names."""
+        places = [self._place(), *self._places.values()]
+        return {line for each in places for line in (("", each.fence), *each.lines.items()) if line[1]}
 
     def to_view(self) -> dict[str, Any]:
-        view = _SavedView(**dict(self._place()), selected=self.selected, layers=self.looks(), surveys=self._places)
+        kept: dict[str, Any] = {"selected": self.selected, "interval": self.interval, **dict(self._place())}
+        view = _SavedView(**kept, layers=self.looks(), surveys=self._places)
         return view.model_dump(mode="json", exclude_none=True)
 
     def restore(self, view: dict[str, Any]) -> bool:
@@ -245,7 +320,8 @@ class Scene(QObject):
         except ValidationError:
             saved, whole = _SavedView(), False
         self._retired, self._saved_cursor, self.selected = saved.layers, saved.cursor, saved.selected
-        self.exaggeration, self.fence, self._places = saved.exaggeration, saved.fence, saved.surveys
+        self._places, self.interval = saved.surveys, saved.interval
+        self._return_to(saved)
         for signal in (self.survey_changed, self.layers_changed, self.selection_changed, self.marks_changed):
             signal.emit()
         return whole

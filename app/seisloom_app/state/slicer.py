@@ -3,8 +3,10 @@
 import functools
 import time
 import weakref
+from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -40,7 +42,8 @@ class Feed(QObject):
         super().__init__(slicer)
         self.cut, self.layers = cut, layers
         self.picture: Picture | None = None
-        self.request: object = None  # what the newest picture, made or in the making, shows
+        self.request: tuple[Any, ...] | None = None  # what the newest picture, made or in the making, shows
+        self.has_lines = True
         self.is_deferred = False  # some layers wait for their buffers
         self.waiting_since: float | None = None
         slicer.feeds.append(self)
@@ -56,6 +59,7 @@ class Slicer(QObject):
         self._scene, self._buffers = scene, buffers
         self._slices: dict[Wanted, Slice] = {}
         self._pieces: dict[Wanted, int] = {}  # how many pieces of a lazy slice have come
+        self._recent: deque[tuple[object, Picture]] = deque(maxlen=8)  # for the painter, as views share many images
         self._measuring = weakref.WeakSet[Volume]()
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._update)
@@ -96,6 +100,7 @@ class Slicer(QObject):
             if is_listed and layer.histogram is None and layer.volume is not None and not layer.lazy:
                 self._measure(layer.volume)
         self._slices = {key: each for key, each in self._slices.items() if key in wanted}
+        self._recent = deque((each for each in list(self._recent) if each[1].cut in {cut for _, cut in wanted}), 8)
         self._pieces = {key: count for key, count in self._pieces.items() if key in wanted}
         self._start_previews([key for key, layer in wanted.items() if layer.lazy])
         for feed, cut, layers in requests:
@@ -133,18 +138,22 @@ class Slicer(QObject):
             for layer in layers
             if layer not in absent and layer.volume is not None and (style := layer.drawn_style)
         ]
-        overlays, survey = overlays_of(self._scene), self._scene.survey
-        if feed.request == (cut, plan, overlays):
+        overlays = overlays_of(self._scene) if feed.has_lines else []
+        survey, interval = self._scene.survey, self._scene.interval
+        if feed.request == (request := (cut, plan, overlays, interval)):
             return
-        feed.request, known = (cut, plan, overlays), dict(self._slices)
+        feed.request, known = request, dict(self._slices)
 
         def paint(progress: Progress) -> Picture:
+            linework = Linework.of(overlays, cut, interval)
+            if old := next((picture for made, picture in list(self._recent) if made == (cut, plan)), None):
+                return replace(old, linework=linework)
             painted = [
                 Painted(known.get((v, cut)) or cut.read(v), style, v.quantity, name) for v, style, name, _ in plan
             ]
-            return Picture(
-                cut, blend(painted, (cut.axes[1].count, cut.axes[0].count)), painted, Linework.of(overlays, cut)
-            )
+            picture = Picture(cut, blend(painted, (cut.axes[1].count, cut.axes[0].count)), painted, linework)
+            self._recent.append(((cut, plan), picture))
+            return picture
 
         def show(picture: Picture | None) -> None:
             for (volume, *_), painted in zip(plan, picture.layers if picture else [], strict=False):

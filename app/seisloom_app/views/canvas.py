@@ -3,26 +3,26 @@
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QShowEvent
 
 from seisloom.display import Cut, Plane
+from seisloom.display.flattened import Flattened
 from seisloom.display.panel import Panel
 from seisloom.display.slices import is_mirrored, screen_axes
-from seisloom.model import Triple
 from seisloom_app.state.layer import Layer
 from seisloom_app.state.scene import Scene
 from seisloom_app.state.slicer import Feed, Picture, Slicer
 from seisloom_app.tools.tool import Spot
 from seisloom_app.views.picture_item import PictureItem, frame_of
 from seisloom_app.views.plot import Plot, pen
+from seisloom_app.views.pointer import Pointer
 from seisloom_app.widgets import theme
 
 
 class Canvas(Plot):
-    """Clicks, and drags if it wants them, go to the mouse tool."""
-
     drawn = Signal()
 
     def __init__(
@@ -30,11 +30,8 @@ class Canvas(Plot):
     ) -> None:
         super().__init__()
         self.model, self._slicer = scene, slicer
-        self.feed = Feed(slicer, lambda: cut() if self.isVisible() or self.always_on else None, layers)
-        self.always_on = False
-        self.pick_at: Callable[[QPointF], list[float] | None] = lambda place: None
-        self._pan, self.box.mouseDragEvent = self.box.mouseDragEvent, self._mouse_dragged
-        self._last_dragged: Spot | None = None
+        self.feed = Feed(slicer, lambda: scene.hung(cut()) if self.isVisible() else None, layers)
+        self.pointer = Pointer(self, scene, self.spot_at)
         self._framed: object = None
         self.is_zoomed = False
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -53,21 +50,16 @@ class Canvas(Plot):
             line.sigDragged.connect(self._line_dragged)
             line.sigPositionChangeFinished.connect(self._place_lines)
         self.feed.ready.connect(self._draw)
-        self.scene().sigMouseMoved.connect(self._mouse_moved)
-        self.scene().sigMouseClicked.connect(self._mouse_clicked)
         self.box.sigRangeChangedManually.connect(self._zoomed_by_hand)
         self.box.sigResized.connect(self._keep_fitted)
         scene.cursor_moved.connect(self._place_lines)
         scene.hovered.connect(self._place_lines)
         scene.marks_changed.connect(self._frame)
-        scene.marks_changed.connect(self.choose_pointer)
+        scene.marks_changed.connect(self._place_lines)
 
     @property
     def picture(self) -> Picture | None:
         return self.feed.picture
-
-    def choose_pointer(self) -> None:
-        self.viewport().setCursor(Qt.CursorShape.CrossCursor if self.model.tool else Qt.CursorShape.ArrowCursor)
 
     def _line(self, angle: int, usual: Any, movable: bool) -> Any:
         line = pg.InfiniteLine(angle=angle, pen=usual, hoverPen=pen(theme.color("accent"), width=2), movable=movable)
@@ -131,14 +123,15 @@ class Canvas(Plot):
         for lines, position in ((self.lines, self.model.cursor), (self._ghosts, None if self.underMouse() else hover)):
             for number, line in enumerate(lines):
                 is_shown = False
-                if isinstance(cut, Plane) and position and not line.moving:
-                    axis = screen_axes(cut.axis)[number]
+                if cut and isinstance(plane := cut.true, Plane) and position and not line.moving:
+                    axis = screen_axes(plane.axis)[number]
                     line.setValue(cut.survey.axes[axis].label(position[axis]))
-                    is_shown = lines is self._ghosts or not cut.survey.is_line
+                    line.setMovable(lines is self.lines and not self.model.tool)  # a tool's drags must get past it
+                    is_shown = (lines is self._ghosts or not cut.survey.is_line) and (cut is plane or axis != 2)
                 line.setVisible(is_shown or line.moving)
 
     def _line_dragged(self, line: Any) -> None:
-        if self.picture and isinstance(cut := self.picture.cut, Plane):
+        if self.picture and isinstance(cut := self.picture.cut.true, Plane):
             axis = screen_axes(cut.axis)[self.lines.index(line)]
             self.model.move({axis: cut.survey.axes[axis].nearest(line.value())})
 
@@ -149,32 +142,13 @@ class Canvas(Plot):
         across, down = self.picture.cut.axes
         return across.nearest(point.x()), down.nearest(point.y())
 
-    def position_at(self, place: QPointF) -> Triple | None:
-        pixel = self.pixel_at(self.box.mapSceneToView(place)) if self.box.sceneBoundingRect().contains(place) else None
-        return self.picture.cut.position(*pixel) if self.picture and pixel else None
-
-    def _mouse_moved(self, place: QPointF) -> None:
-        self.model.set_hover(self.position_at(place))
-
-    def _spot(self, place: QPointF) -> Spot | None:
-        position = self.position_at(place)
-        return Spot(self.picture.cut, position, self.pick_at(place)) if self.picture and position else None
-
-    def _mouse_clicked(self, event: Any) -> None:
-        if event.button() == Qt.MouseButton.LeftButton and (spot := self._spot(event.scenePos())):
-            self.model.pointed.emit("double_click" if event.double() else "click", spot)
-
-    def _mouse_dragged(self, event: Any, axis: int | None = None) -> None:
-        if not (self.model.tool_drags and event.button() == Qt.MouseButton.LeftButton and axis is None):
-            self._pan(event, axis)
-            return
-        event.accept()
-        for spot in filter(None, map(self._spot, [event.buttonDownScenePos()] * event.isStart() + [event.scenePos()])):
-            self._last_dragged = spot
-            self.model.pointed.emit("drag", spot)
-        if event.isFinish() and (last := self._last_dragged):
-            self._last_dragged = None
-            self.model.pointed.emit("drop", last)
+    def spot_at(self, place: QPointF) -> Spot | None:
+        point = self.box.mapSceneToView(place)
+        if not (self.picture and self.box.sceneBoundingRect().contains(place) and (pixel := self.pixel_at(point))):
+            return None
+        cut, at = self.picture.cut, np.array(point.toTuple())
+        at[1] += cut.shift_at(at[0]) if isinstance(cut, Flattened) else 0
+        return Spot(cut.true, cut.position(*pixel), at, np.array(self.box.viewPixelSize()))
 
     def enterEvent(self, event: QEvent) -> None:
         self._slicer.activate(self.feed)

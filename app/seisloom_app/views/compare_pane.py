@@ -56,12 +56,15 @@ class ComparePane(Pane):
             chooser.activated.connect(functools.partial(self._select, chooser))
             canvas.box.sigRangeChangedManually.connect(functools.partial(self._follow, canvas))
             canvas.drawn.connect(self._show_bars)
+            canvas.pointer.menu_requested.connect(self.ask_for_menu)
             Wiggles(canvas)
             FeatureMarks(canvas)
 
         # The wipe is the second layer's picture, clipped, over the first canvas.
         self._wiped = Feed(
-            self._slicer, lambda: self._cut() if self._is_wipe else None, functools.partial(self._layers, 1)
+            self._slicer,
+            lambda: self._scene.hung(self._cut()) if self._is_wipe else None,
+            functools.partial(self._layers, 1),
         )
         self._clip = QGraphicsRectItem()
         self._clip.setPen(Qt.PenStyle.NoPen)

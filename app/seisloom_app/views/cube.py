@@ -1,117 +1,114 @@
-"""The cube in 3-D: three slices that can be dragged, in a labelled box.
+"""The cube in 3-D: faces of seismic, of which some can be dragged, in a labelled box."""
 
-World x runs along crosslines, y along inlines and z upward, with the cube centred and its longest side 1.
-"""
-
-import itertools
+import math
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QLabel
 from vispy import scene as vispy
 
-from seisloom.display import Plane
-from seisloom.display.slices import axis_label, is_mirrored, screen_axes, voxel_size
-from seisloom.model.box import triple
+from seisloom.display.blend import Image
+from seisloom.display.solid.camera import Vector, box_edges, corners_of, edge_labels, world_matrix
+from seisloom.display.solid.faces import Face
+from seisloom.display.solid.sighting import face_hit, surface_hit
+from seisloom_app.state.overlays import overlays_of
 from seisloom_app.state.scene import Scene
-from seisloom_app.state.slicer import Picture
 from seisloom_app.tools.tool import Spot
 from seisloom_app.views.gl_picture import GlPicture
 from seisloom_app.widgets import theme
 from seisloom_app.widgets.parts import label
 
-Vector = NDArray[np.float64]
-
 _LARGEST_TEXTURE = 2048
+_PALE = "#c4ccd6"
 
 
-class Cube:
+class Cube(QObject):
     """Everything is drawn in array indices, under one node that scales them into the world."""
 
+    turned = Signal()  # the user has let go of it
+    menu_requested = Signal(object)
+
     def __init__(self, scene: Scene) -> None:
+        super().__init__()
         self._scene = scene
         self.widget = GlPicture()
         self.canvas = self.widget.canvas
-        self.widget.setToolTip("Drag a slice to move it. Drag beside the slices, or with the right button, to orbit.")
         self._view = self.canvas.central_widget.add_view()
         self.camera = self._view.camera = vispy.TurntableCamera(fov=0, interactive=False)
         # The depth buffer is spread over this range. vispy's million units would leave the cube a few steps of it.
         self.camera.depth_value = 10
         self.node = vispy.Node(self._view.scene)
         self.node.transform = vispy.transforms.MatrixTransform()
-        self._images = [
-            vispy.Image(np.zeros((1, 1, 4), np.uint8), parent=self.node, interpolation="linear") for _ in range(3)
-        ]
-        for image in self._images:
-            image.transform = vispy.transforms.MatrixTransform()
-            image.set_gl_state(depth_test=True, blend=False, cull_face=False)
-            image.attach(_discard_clear())
+        self._images: list[Any] = []
         self._edges = vispy.Line(np.zeros((2, 3)), connect="segments", parent=self.node, method="gl")
-        self._shown: list[Picture | None] = [None] * 3
+        self.faces: list[tuple[Face, Image]] = []
         self._labels = [label(role="quiet") for _ in range(9)]
         for each in self._labels:
             each.setParent(self.widget)
-            each.setStyleSheet("font-size: 8pt")
             each.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self._drag: tuple[int | None, Vector, Any] | None = None  # the axis, where it began, and the value then
-        self._spot: Spot | None = None  # for the mouse tool, while the button is down
-        self._zoom = 1.0
-        self.widget.double_clicked.connect(self._double_click)
+        self._spot: Spot | None = None  # where the button went down, or where the tool's drag has got to
+        self._gesture = ""  # "click" and "menu" until the mouse moves, and "drag" for the tool
+        self._state: object = None
+        self.zoom = 1.0
+        self.widget.double_clicked.connect(lambda point: scene.pointed.emit("double_click", self.spot_at(point)))
         self.widget.pressed.connect(self._press)
         self.widget.dragged.connect(self._move)
+        self.widget.hovered.connect(self._hover)
         self.widget.released.connect(self._release)
         self.widget.scrolled.connect(self._wheel)
         self.widget.resized.connect(self._look)
         self.reset_camera()
 
     def reset_camera(self) -> None:
-        self.camera.azimuth, self.camera.elevation, self._zoom = 32, 27, 1.0
+        self.camera.azimuth, self.camera.elevation, self.zoom = 32, 27, 1.0
         self.camera.center = 0, 0, 0
         self._look()
+        self.turned.emit()
 
-    def show(self, pictures: list[Picture | None]) -> None:
+    def show(self, images: Mapping[Face, Image], is_pale: bool) -> None:
+        """A pale backdrop lets a dark volume show."""
         survey = self._scene.survey
-        self.canvas.bgcolor = theme.color("canvas")
+        self.canvas.bgcolor = _PALE if is_pale else theme.color("canvas")
+        if (ink := f"font-size: 8pt; color: {'#202830' if is_pale else theme.color('quiet')}") != self._labels[
+            0
+        ].styleSheet():
+            for each in self._labels:
+                each.setStyleSheet(ink)
         self.node.visible = survey is not None
         if survey is None:
-            return
-        shape, size = np.array(survey.shape), np.array(voxel_size(survey))
-        width = (shape * size)[:2].max()
-        size[2] = size[2] * self._scene.exaggeration if self._scene.exaggeration else 0.5 * width / shape[2]
-        size *= [-1 if is_mirrored(survey) else 1, 1, -1] / (shape * size).max()
-        matrix = np.eye(4)
-        matrix[:3, :3] = np.diag(size)[:, [1, 0, 2]]
-        matrix[3, :3] = -(shape - 1) / 2 @ matrix[:3, :3]
-        if not np.array_equal(matrix, self.node.transform.matrix):
+            return self.widget.redraw()
+        if not np.array_equal(matrix := world_matrix(survey, self._scene.exaggeration), self.node.transform.matrix):
             self.node.transform.matrix = matrix
-
-        segments, colors = [_box_edges(-np.full(3, 0.5), shape - 0.5)], [theme.color("faint")] * 24
-        for axis, (image, picture) in enumerate(zip(self._images, pictures, strict=True)):
-            image.visible = picture is not None
-            if picture and isinstance(picture.cut, Plane):
-                if picture is not self._shown[axis]:
-                    self._texture(image, picture, picture.cut)
-                low, high = -np.full(3, 0.5), shape - 0.5
-                low[axis] = high[axis] = picture.cut.index
-                segments.append(_box_edges(low, high))
-                colors += [theme.color("accent")] * 24
-        self._shown = pictures
+        state = ink, matrix.tobytes(), [(face, id(image)) for face, image in images.items()]
+        if state == self._state:
+            return
+        self._state = state
+        while len(self._images) < len(images):
+            self._images.append(self._new_image())
+        before, self.faces = self.faces, list(images.items())
+        segments, colors = [box_edges(*corners_of(survey)[[0, -1]])], [theme.color("faint")] * 24
+        for number, (face, image) in enumerate(self.faces):
+            if not (number < len(before) and before[number][0] == face and before[number][1] is image):
+                _texture(self._images[number], face, image)
+            segments.append(np.roll(np.repeat(face.corners, 2, axis=0), -1, axis=0))
+            colors += [theme.color("faint" if face.moves is None else "accent")] * 8
+        for number, visual in enumerate(self._images):
+            visual.visible = number < len(self.faces)
         self._edges.set_data(np.concatenate(segments), colors)
         self._look()
 
-    @staticmethod
-    def _texture(image: Any, picture: Picture, plane: Plane) -> None:
-        rows, columns = (-(-count // _LARGEST_TEXTURE) for count in picture.image.shape[:2])
-        pixels = np.ascontiguousarray(picture.image[::rows, ::columns])
-        image.set_data(pixels)
-        (across, down), matrix = screen_axes(plane.axis), np.zeros((4, 4))
-        matrix[0, across] = picture.image.shape[1] / pixels.shape[1]
-        matrix[1, down] = picture.image.shape[0] / pixels.shape[0]
-        matrix[2, plane.axis], matrix[3] = 1, (-0.5, -0.5, -0.5, 1)
-        matrix[3, plane.axis] = plane.index
-        image.transform.matrix = matrix
+    def _new_image(self) -> Any:
+        from vispy.visuals.filters import Filter
+
+        image = vispy.Image(np.zeros((1, 1, 4), np.uint8), parent=self.node, interpolation="linear")
+        image.transform = vispy.transforms.MatrixTransform()
+        image.set_gl_state(depth_test=True, blend=False, cull_face=False)
+        # Dead traces neither colour the picture nor hide what lies behind them.
+        image.attach(Filter(fcode="void discard_clear() { if (gl_FragColor.a < 0.5) discard; }", fhook="post", fpos=9))
+        return image
 
     def project(self, indices: Any) -> Vector:
         """Widget x and y, and depth, of points given in array indices."""
@@ -123,69 +120,60 @@ class Cube:
         """Fit the box to the widget, and label the edges that face the viewer."""
         if not (survey := self._scene.survey):
             return
-        shape, (width, height) = np.array(survey.shape), self.canvas.size
-        corners = np.array(list(itertools.product((0, 1), repeat=3))) * shape - 0.5
         if not (self._drag and self._drag[0] is None):  # the size holds still while the user orbits
             self.camera.scale_factor = 1
-            room = np.maximum([width - 130, height - 44], 30)
-            self.camera.scale_factor = float((np.ptp(self.project(corners)[:, :2], axis=0) / room).max()) / self._zoom
-        centre, labels = self.project((shape - 1) / 2)[:2], iter(self._labels)
-        for number, axis in enumerate(survey.axes):
-            starts = corners[corners[:, number] < 0]
-            along = np.eye(3)[number] * shape[number]
-            middles = self.project(starts + along / 2)
-            start = starts[middles[:, 0].argmin() if number == 2 else middles[:, 1].argmax()]
-            ends = self.project([start, start + along])[:, :2]
-            heading = (ends[1] - ends[0]) / (np.hypot(*(ends[1] - ends[0])) or 1)
-            outward = np.array([-heading[1], heading[0]])
-            outward *= np.sign(outward @ (ends.mean(axis=0) - centre)) or 1
-            texts = {0.0: f"{axis.first:.8g}", 0.5: axis_label(survey, number), 1.0: f"{axis.last:.8g}"}
-            for share, text in texts.items():
-                inset = np.sign(0.5 - share) * heading * 12
-                _place(next(labels), text, ends[0] + share * (ends[1] - ends[0]) + inset, outward)
-            if np.hypot(*(ends[1] - ends[0])) < (70 if number == 2 else 110):  # no room for the numbers
-                for each in self._labels[3 * number : 3 * number + 3 : 2]:
-                    each.hide()
+            room = np.maximum(np.subtract(self.canvas.size, (130, 44)), 30)
+            self.camera.scale_factor = (
+                float((np.ptp(self.project(corners_of(survey))[:, :2], axis=0) / room).max()) / self.zoom
+            )
+        placed = list(edge_labels(survey, self._projection(), 12))
+        for number, each in enumerate(self._labels):
+            _place(each, *placed[number]) if number < len(placed) else each.hide()
         self.widget.redraw()
 
+    def _projection(self) -> Any:
+        """`project`, as one matrix, which is far quicker than vispy's chain of them."""
+        origin, *ends = self.project([np.zeros(3), *(1000 * np.eye(3))])
+        return lambda points: origin + np.asarray(points) @ (np.array(ends) - origin) / 1000
+
+    def _hit(self, point: Vector) -> tuple[Spot, int | None] | None:
+        """The nearest face or horizon under a point of the widget, and the axis along which it can be dragged."""
+        project = self._projection()
+        hits = [(hit, face.moves) for face, image in self.faces if (hit := face_hit(face, image, project, point))]
+        maps = [each.drawing.map for each in overlays_of(self._scene, in_3d=True)]
+        for above in (each for each in maps if each is not None and each.survey == self._scene.survey):
+            hits += [(hit, None) for hit in [surface_hit(above, project, point)] if hit]
+        if not hits:
+            return None
+        hit, axis = min(hits, key=lambda each: each[0].depth)
+        return Spot.at(hit.cut, hit.column, hit.row), axis
+
     def spot_at(self, point: Vector) -> Spot | None:
-        """The voxel of the nearest slice under a point of the widget."""
-        hits = []
-        for axis in range(3) if (survey := self._scene.survey) else ():
-            assert survey
-            if not self._images[axis].visible:
-                continue
-            across, down = screen_axes(axis)
-            corner = np.eye(3)[axis] * self._scene.cursor[axis]
-            origin, *ends = self.project([corner, *(corner + np.eye(3)[x] * survey.shape[x] for x in (across, down))])
-            sides = np.array(ends) - origin
-            if abs(np.linalg.det(sides[:, :2])) > 1:
-                shares = (point - origin[:2]) @ np.linalg.inv(sides[:, :2])
-                if ((shares >= 0) & (shares <= 1)).all():
-                    corner[[across, down]] = shares * [survey.shape[across], survey.shape[down]]
-                    voxel = triple(np.minimum(corner.round(), np.array(survey.shape) - 1).astype(int).tolist())
-                    hits.append((origin[2] + shares @ sides[:, 2], Spot(Plane(survey, axis, voxel[axis]), voxel)))
-        return min(hits, key=lambda hit: hit[0])[1] if hits else None
+        return hit[0] if (hit := self._hit(point)) else None
+
+    def _hover(self, point: Vector | None) -> None:
+        self._scene.set_hover(spot.position if point is not None and (spot := self.spot_at(point)) else None)
 
     def _press(self, point: Vector, is_left: bool) -> None:
-        self._spot = spot = self.spot_at(point) if is_left else None
-        if spot and self._scene.tool_drags:
-            return self._scene.pointed.emit("drag", spot)
-        axis = spot.cut.axis if spot and isinstance(spot.cut, Plane) else None
-        before = (self.camera.azimuth, self.camera.elevation) if axis is None else self._scene.cursor[axis]
-        self._drag = axis, point, before
+        self._spot, axis = self._hit(point) or (None, None)
+        self._gesture, axis = ("click", axis) if is_left else ("menu", None)
+        self._drag = (
+            axis,
+            point,
+            (self.camera.azimuth, self.camera.elevation) if axis is None else self._scene.cursor[axis],
+        )
 
     def _move(self, point: Vector) -> None:
-        if not self._drag:
-            if self._spot and (spot := self.spot_at(point)):
-                self._spot = spot
-                self._scene.pointed.emit("drag", spot)
+        if not self._drag or (self._gesture in ("click", "menu") and math.dist(point, self._drag[1]) < 4):
             return
-        axis, start, before = self._drag
+        if self._gesture == "click" and self._spot and self._scene.takes_drag(self._spot):
+            self._gesture = "drag"
+            self._scene.pointed.emit("drag", self._spot)
+        if self._gesture == "drag":
+            self._spot = self.spot_at(point) or self._spot
+            return self._scene.pointed.emit("drag", self._spot)
+        (axis, start, before), self._gesture = self._drag, ""
         moved = point - start
-        if self._spot and np.hypot(*moved) < 3:  # still a click
-            return
-        self._spot = None
         if axis is None:
             self.camera.azimuth, self.camera.elevation = before[0] - moved[0] / 2, before[1] + moved[1] / 2
             self._look()
@@ -194,32 +182,26 @@ class Cube:
             self._scene.move({axis: before + round(float(moved @ step) / max(float(step @ step), 1e-4))})
 
     def _release(self) -> None:
-        if self._spot:
-            self._scene.pointed.emit("click" if self._drag else "drop", self._spot)
-        self._drag = self._spot = None
+        gesture, self._gesture, self._drag = self._gesture, "", None
+        if gesture == "menu":
+            self.menu_requested.emit(self._spot)
+        elif gesture:
+            self._scene.pointed.emit("click" if gesture == "click" else "drop", self._spot)
         self._look()
-
-    def _double_click(self, point: Vector) -> None:
-        if spot := self.spot_at(point):
-            self._scene.pointed.emit("double_click", spot)
+        self.turned.emit()
 
     def _wheel(self, notches: float) -> None:
-        self._zoom = min(max(self._zoom * 1.15**notches, 0.3), 20)
+        self.zoom = min(max(self.zoom * 1.15**notches, 0.3), 20)
         self._look()
 
 
-def _discard_clear() -> Any:
-    """Dead traces neither colour the picture nor hide what lies behind them."""
-    from vispy.visuals.filters import Filter
-
-    return Filter(fcode="void discard_clear() { if (gl_FragColor.a < 0.5) discard; }", fhook="post", fpos=9)
-
-
-def _box_edges(low: Vector, high: Vector) -> Vector:
-    corners = np.array(list(itertools.product((0, 1), repeat=3)))
-    pairs = [(a, b) for a, b in itertools.combinations(corners, 2) if np.abs(a - b).sum() == 1]
-    edges: Vector = low + np.array(pairs).reshape(-1, 3) * (high - low)
-    return edges
+def _texture(visual: Any, face: Face, image: Image) -> None:
+    part = face.part_of(image)
+    rows, columns = (-(-count // _LARGEST_TEXTURE) for count in part.shape[:2])
+    visual.set_data(pixels := np.ascontiguousarray(part[::rows, ::columns]))
+    across, down, matrix = np.divide(face.across, pixels.shape[1]), np.divide(face.down, pixels.shape[0]), np.eye(4)
+    matrix[:, :3] = across, down, np.cross(across, down), face.corner
+    visual.transform.matrix = matrix
 
 
 def _place(text_label: QLabel, text: str, point: Vector, outward: Vector) -> None:

@@ -1,24 +1,23 @@
 """The scale bar and the north arrow of a map."""
 
-import math
 from typing import Any
 
-import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPen, QPolygonF
 
-from seisloom.display.slices import is_mirrored, voxel_size
-from seisloom_app.views.canvas import Canvas
+from seisloom.display.slices import north_on_map, scale_bar, voxel_size
+from seisloom_app.state.scene import Scene
+from seisloom_app.views.plot import Plot
 from seisloom_app.widgets import theme
 
 
 class MapMarks(pg.GraphicsObject):
     """Drawn in pixels, in the lower left corner. A survey without coordinates gets neither."""
 
-    def __init__(self, canvas: Canvas) -> None:
+    def __init__(self, canvas: Plot, scene: Scene, is_true_xy: bool = False) -> None:
         super().__init__(canvas.box)
-        self._canvas = canvas
+        self._canvas, self._model, self._is_true_xy = canvas, scene, is_true_xy
         self.setZValue(100)
         self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
         canvas.box.sigResized.connect(self._place)
@@ -31,15 +30,11 @@ class MapMarks(pg.GraphicsObject):
 
     def measures(self) -> tuple[str, float, float] | None:
         """The bar's text and its length in pixels, and north in degrees clockwise from the top."""
-        if not ((picture := self._canvas.picture) and (survey := picture.cut.survey).is_placed):
+        if not ((survey := self._model.survey) and survey.is_placed):
             return None
-        size = voxel_size(survey)
-        per_pixel = size[1] / survey.axes[1].step * self._canvas.box.viewPixelSize()[0]
-        power = 10 ** math.floor(math.log10(110 * per_pixel))
-        length = max(power * digit for digit in (1, 2, 5) if power * digit <= 110 * per_pixel)
-        text = f"{length / 1000:g} km" if length >= 1000 and survey.xy_unit == "m" else f"{length:g} {survey.xy_unit}"
-        up, right = np.linalg.solve(survey.bin_vectors.T, (0, 1)) * size[:2]
-        return text, length / per_pixel, math.degrees(math.atan2(right, -up if is_mirrored(survey) else up))
+        per_label = 1 if self._is_true_xy else voxel_size(survey)[1] / survey.axes[1].step
+        length, text = scale_bar(110 * (per_pixel := per_label * self._canvas.box.viewPixelSize()[0]), survey.xy_unit)
+        return text, length / per_pixel, 0 if self._is_true_xy else north_on_map(survey)
 
     def paint(self, painter: QPainter, *_: Any) -> None:
         if not (measures := self.measures()):

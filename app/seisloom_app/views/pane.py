@@ -16,6 +16,8 @@ from seisloom_app.widgets.parts import column, label, row, tool
 class Pane(QFrame):
     maximise_requested = Signal(object)
     figure_requested = Signal(object, bool)  # the pane, and whether to save rather than copy
+    page_requested = Signal()
+    menu_requested = Signal(object, object)  # the pane, and the Spot that was right-clicked, or None
 
     def __init__(self, title: str, controls: QWidget | None = None) -> None:
         super().__init__()
@@ -23,9 +25,10 @@ class Pane(QFrame):
         self.setMinimumSize(200, 120)
         self.title = label(title, "strong")
         figure = tool("camera-outline", "Save or copy as an annotated image")
-        menu = QMenu(figure)
+        menu = self.figure_menu = QMenu(figure)
         menu.addAction("Save image…", lambda: self.figure_requested.emit(self, True))
         menu.addAction("Copy image", lambda: self.figure_requested.emit(self, False))
+        menu.addAction("Image size…", self.page_requested.emit)
         figure.setMenu(menu)
         figure.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self.maximise = tool("arrow-expand", "Maximise or restore (M)", lambda: self.maximise_requested.emit(self))
@@ -46,6 +49,9 @@ class Pane(QFrame):
         shortcut.setKeys([QKeySequence(key) for key in keys])
         shortcut.activated.connect(action)
         return shortcut
+
+    def ask_for_menu(self, spot: object) -> None:
+        self.menu_requested.emit(self, spot)
 
     def fit(self) -> None:
         """Undo all panning, zooming and turning."""

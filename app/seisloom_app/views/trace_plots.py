@@ -1,10 +1,11 @@
-"""The trace at the cursor, and its amplitude spectrum."""
+"""The trace at the cursor and its amplitude spectrum, or the means of those in a box."""
 
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
+from seisloom.display import Cut
 from seisloom.display.slices import axis_label
 from seisloom_app.state.scene import Scene
 from seisloom_app.state.slicer import Feed, Slicer
@@ -19,7 +20,8 @@ class TracePlots(QWidget):
     def __init__(self, scene: Scene, slicer: Slicer) -> None:
         super().__init__()
         self._scene, self._slicer = scene, slicer
-        self._feed = Feed(slicer, lambda: scene.plane(0) if self.isVisible() else None, scene.shown)
+        self._feed = Feed(slicer, self._cut, scene.shown)
+        self._feed.has_lines = False
         self._caption, self._plots = eliding_label(role="quiet"), (Plot("window"), Plot("window"))
         self.trace, self.spectrum = (plot.plot(pen=pen(theme.color("accent")), antialias=False) for plot in self._plots)
         self._level = pg.InfiniteLine(pen=pen("#e8b04c"))
@@ -33,32 +35,43 @@ class TracePlots(QWidget):
         plots.setStretch(0, 3)
         plots.setStretch(1, 2)
         self.setLayout(column(self._caption, plots, spacing=0))
-        for signal in (self._feed.ready, scene.cursor_moved, scene.selection_changed):
+        for signal in (self._feed.ready, scene.cursor_moved, scene.selection_changed, scene.marks_changed):
             signal.connect(self._draw)
+
+    def _cut(self) -> Cut | None:
+        return None if not self.isVisible() else probe.cut if (probe := self._scene.probe) else self._scene.plane(0)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._slicer.refresh()
 
     def _draw(self) -> None:
         picture, (_, j, k), current = self._feed.picture, self._scene.cursor, self._scene.current
-        if not (picture and picture.layers and picture.cut.survey == self._scene.survey):
+        if not (picture and picture.layers and picture.cut == self._cut()):
             self.trace.setData([], [])
             self.spectrum.setData([], [])
             return
         layer = next((each for each in picture.layers if current and each.name == current.name), picture.layers[-1])
-        survey, shown = picture.cut.survey, layer.slice.shown[:, j]
-        values, axis = layer.slice.values[shown, j].astype(float), survey.axes[2]
-        place = f"{picture.cut.title}, {picture.cut.labels[0].lower()} {survey.axes[1].label(j):.10g}"
-        self._caption.setText(f"{layer.name}: {place}" + ", no data" * (not shown.any()))
-        self.trace.setData(axis.labels[shown], values)
+        survey, probe = picture.cut.survey, self._scene.probe
+        axis, across = survey.axes[2], picture.cut.axes[0]
+        box = np.ix_(probe.rows, probe.columns) if probe else np.ix_(range(axis.count), [j])
+        shown = layer.slice.shown[box]
+        traces = layer.slice.values[box][np.ix_(shown.any(axis=1), shown.any(axis=0))].T.astype(float)
+        place = " to ".join(f"{across.label(each):.10g}" for each in np.unique(box[1][0, [0, -1]]))
+        caption = f"{layer.name}: {picture.cut.title}, {picture.cut.labels[0].lower()} {place}"
+        self.trace.setData(axis.labels[box[0][shown.any(axis=1), 0]], traces.sum(axis=0) / max(len(traces), 1))
+        self._level.setVisible(not probe)
         self._level.setValue(axis.label(k))
 
         unit, per = {"ms": ("Hz", 1000), "samples": ("cycles per sample", 1)}.get(
             survey.unit, (f"cycles per 1000 {survey.unit}", 1000)
         )
-        count = max(2 * len(values), 2)
-        amplitude = np.abs(np.fft.rfft((values - values.sum() / max(len(values), 1)) * np.hanning(len(values)), count))
+        count, traces = max(2 * traces.shape[1], 256), traces if traces.size else np.zeros((1, 1))
+        tapered = (traces - traces.mean(axis=1, keepdims=True)) * np.hanning(traces.shape[1])
+        amplitude = np.sqrt((np.abs(np.fft.rfft(tapered, count)) ** 2).mean(axis=0))
+        frequencies = np.fft.rfftfreq(count, axis.step / per)
+        peak = f", strongest at {frequencies[amplitude.argmax()]:.3g} {unit}" if amplitude.any() else ", no data"
+        self._caption.setText(caption + peak)
         decibels = 20 * np.log10(np.maximum(amplitude / (amplitude.max() or 1), 1e-4))
-        self.spectrum.setData(np.fft.rfftfreq(count, axis.step / per), decibels)
+        self.spectrum.setData(frequencies, decibels)
         self._plots[0].name_axes(axis_label(survey, 2), layer.quantity.unit)
         self._plots[1].name_axes(f"Frequency ({unit})", "dB")

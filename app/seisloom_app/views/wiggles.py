@@ -49,8 +49,14 @@ class Wiggles(QObject):
         if len(rows) > canvas.box.height():
             return None
         place, (low, high) = np.ix_(rows, columns), (layer.style.low, layer.style.high)
+        gain = canvas.model.wiggle_gain
         swing = (
-            np.clip((2 * layer.slice.values[place] - (low + high)) / (high - low), -1.5, 1.5) * layer.slice.shown[place]
+            np.clip(
+                gain * (2 * layer.slice.values[place] - (low + high)) / (high - low),
+                -1.5 * max(gain, 1),
+                1.5 * max(gain, 1),
+            )
+            * layer.slice.shown[place]
         )
         swing = np.pad(swing.T.astype(float), ((0, 0), (1, 1)))  # each trace starts and ends on its axis
         y = np.tile(down.labels[np.pad(rows, 1, "edge")].astype(float), len(columns))

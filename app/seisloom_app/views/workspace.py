@@ -4,6 +4,7 @@ from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtWidgets import QSplitter, QStackedWidget
 
 from seisloom_app.state.session import Session
+from seisloom_app.views.basemap_pane import BasemapPane
 from seisloom_app.views.cube_pane import CubePane
 from seisloom_app.views.pane import Pane
 from seisloom_app.views.slice_pane import FencePane, HorizonPane, MapPane, SlicePane
@@ -18,12 +19,13 @@ class Workspace(QSplitter):
         self.slices = [SlicePane(session.scene, session.slicer, axis) for axis in range(2)]
         self.map, self.fence = MapPane(session.scene, session.slicer), FencePane(session.scene, session.slicer)
         self.slices.append(self.map)
-        self.cube = CubePane(session, [pane.canvas.feed for pane in self.slices])
+        self.cube = CubePane(session)
         self.horizon = HorizonPane(session.scene, session.slicer)
+        self.basemap = BasemapPane(session)
         self._maps = QStackedWidget()
         self.maximised: Pane | None = None
         self._rows: list[list[Pane]] = [
-            [self.cube, self.map, self.horizon],
+            [self.cube, self.map, self.horizon, self.basemap],
             [self.slices[0], self.slices[1], self.fence],
         ]
         for panes in self._rows:
@@ -32,7 +34,7 @@ class Workspace(QSplitter):
                 (self._maps if pane in (self.map, self.horizon) else splitter).addWidget(pane)
                 pane.maximise_requested.connect(self.toggle)
             if self.map in panes:
-                splitter.addWidget(self._maps)
+                splitter.insertWidget(1, self._maps)
             splitter.setSizes([1000] * splitter.count())
             self.addWidget(splitter)
         self.setSizes([1000] * len(self._rows))
@@ -59,12 +61,16 @@ class Workspace(QSplitter):
 
     def _available(self) -> list[Pane]:
         if self._scene.survey and self._scene.survey.is_line:
-            return [self.slices[0]]
-        absent = [self.map if self._scene.mapped else self.horizon, *[self.fence] * (len(self._scene.fence) < 2)]
+            return [self.slices[0], *[self.basemap] * self._scene.has_basemap]
+        absent: list[Pane] = [
+            self.map if self._scene.mapped else self.horizon,
+            *[self.fence] * (len(self._scene.fence) < 2),
+        ]
+        absent += [self.basemap] * (not self._scene.has_basemap)
         return [pane for pane in self.panes if pane not in absent]
 
     def arrange(self) -> None:
-        available, was_hidden = self._available(), self.fence.isHidden()
+        available, was_hidden = self._available(), [pane for pane in (self.fence, self.basemap) if pane.isHidden()]
         above = self.horizon if self.horizon in available else self.map
         self._maps.setCurrentWidget(above)
         self.maximised = above if self.maximised in (self.map, self.horizon) else self.maximised
@@ -76,8 +82,7 @@ class Workspace(QSplitter):
                 pane.setVisible(pane in shown)
             if splitter := self.widget(number):
                 splitter.setVisible(any(pane in shown for pane in panes))
-        if was_hidden and self.fence in shown and isinstance(lower := self.fence.parent(), QSplitter):
-            lower.setSizes([1000, 1000, 1000])
-        for pane in self.slices:
-            pane.canvas.always_on = self.maximised is self.cube and pane in available
+        for pane in was_hidden:
+            if pane in shown and isinstance(beside := pane.parent(), QSplitter):
+                beside.setSizes([1000, 1000, 1000])
         self._slicer.refresh()

@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QSizePolicy, QWidget
+from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QLayout, QLineEdit, QSizePolicy, QWidget
 
 from seisloom.declaration import PER_AXIS, VERTICAL, Parameter
 from seisloom_app.widgets.parts import combo, form, label, row, tip
@@ -37,16 +37,22 @@ class Number(QDoubleSpinBox):
 class ParameterForm(QWidget):
     changed = Signal()
 
-    def __init__(self, declared: Mapping[str, Parameter], values: Mapping[str, Any], vertical_unit: str = "") -> None:
+    def __init__(
+        self,
+        declared: Mapping[str, Parameter],
+        values: Mapping[str, Any],
+        vertical_unit: str = "",
+        is_row: bool = False,
+    ) -> None:
         super().__init__()
-        self._declared = declared = {name: each for name, each in declared.items() if not each.columns}
+        self._declared = declared = {name: each for name, each in declared.items() if not each.is_hand_work}
         self.fields: dict[str, list[QWidget]] = {}
-        layout = form()
+        rows: list[tuple[QWidget, QLayout]] = []
         for name, each in declared.items():
             given = each.each(values.get(name, each.default))
             self.fields[name] = fields = [self._field(each, n, value) for n, value in enumerate(given)]
             unit = f" ({each.unit})" if each.unit else ""
-            title = label(name.replace("_", " ").capitalize(), "quiet")
+            title = label(each.label, "quiet")
             if each.unit and isinstance(fields[0], Number):
                 if each.count == 1:
                     fields[0].setSuffix(f" {vertical_unit if each.unit == VERTICAL else each.unit}")
@@ -54,10 +60,19 @@ class ParameterForm(QWidget):
                     title.setText(title.text() + unit)
             for widget in (title, *fields):
                 widget.setToolTip(tip(f"{each.help}\nTakes {each.expects}{unit}."))
-            for field, axis in zip(fields, PER_AXIS.split(", ") if each.count == 3 else [""], strict=False):
-                field.setAccessibleName(f"{name} {axis}".strip())
-            layout.addRow(title, row(*fields, spacing=3))
-        self.setLayout(layout)
+            rows.append((title, row(*fields, spacing=3)))
+            if each.count == 3 and each.unit == PER_AXIS:
+                rows.append((QWidget(), _captions(name, fields)))
+            for field in fields if is_row else ():
+                field.setFixedWidth(
+                    200 if isinstance(field, QLineEdit) else field.sizeHint().width() if each.kind is bool else 92
+                )
+        if is_row:
+            self.setLayout(row(*(row(title, fields) for title, fields in rows), spacing=10))
+        else:
+            self.setLayout(layout := form())
+            for pair in rows:
+                layout.addRow(*pair)
 
     def _field(self, each: Parameter, index: int, value: Any) -> QWidget:
         if each.choices:
@@ -65,6 +80,10 @@ class ParameterForm(QWidget):
             words.setCurrentText(value)
             words.currentIndexChanged.connect(self.changed)
             return words
+        if each.kind is str:
+            text = QLineEdit(value)
+            text.textEdited.connect(self.changed)
+            return text
         if each.kind is bool:
             switch = QCheckBox()
             switch.setChecked(value)
@@ -86,10 +105,24 @@ class ParameterForm(QWidget):
         return found
 
 
+def _captions(name: str, fields: list[QWidget]) -> QLayout:
+    """Under three boxes, the axis of each."""
+    captions = [label(axis, "caption") for axis in PER_AXIS.split(", ")]
+    for field, caption in zip(fields, captions, strict=True):
+        field.setAccessibleName(f"{name} {caption.text()}")
+        caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+    return row(*captions, spacing=3)
+
+
 def _value(field: QWidget) -> Any:
+    if isinstance(field, QLineEdit):
+        return field.text()
     if isinstance(field, QComboBox):
         return field.currentText()
     if isinstance(field, QCheckBox):
         return field.isChecked()
     assert isinstance(field, Number)
+    if field.lineEdit().isModified():  # as when OK is clicked while it is being typed
+        with QSignalBlocker(field):
+            field.interpretText()
     return field.value()

@@ -1,7 +1,7 @@
 """Labels, buttons and layouts, made the same way everywhere."""
 
 import html
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
@@ -83,7 +83,7 @@ def combo(items: dict[str, object] | None = None) -> QComboBox:
     return made
 
 
-def refill(box: QComboBox, items: dict[str, object], current: object = None) -> None:
+def refill(box: QComboBox, items: Mapping[str, object], current: object = None) -> None:
     blocked = box.blockSignals(True)
     if items != {box.itemText(n): box.itemData(n) for n in range(box.count())}:
         box.clear()

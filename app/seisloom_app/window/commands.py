@@ -10,8 +10,8 @@ from seisloom.project import Step
 from seisloom.project.scripts import as_commands, as_python
 from seisloom.project.workflows import workflows
 from seisloom.version import __version__
-from seisloom_app.tools.seeds import SeedTool
-from seisloom_app.tools.sticks import StickTool
+from seisloom_app.tools.faults.sticks import StickTool
+from seisloom_app.tools.horizon.tracking import TrackTool
 from seisloom_app.widgets import theme
 from seisloom_app.widgets.parameter_form import Number
 from seisloom_app.widgets.parts import holder, label, row
@@ -72,9 +72,25 @@ class Commands:
 
         menu = window.menuBar().addMenu("&View")
         add(menu, "Compare", window.toggle_compare, "Ctrl+K", "compare", lambda: scene.survey, checked=False)
+        add(
+            menu,
+            "Basemap",
+            lambda: scene.set_marks(has_basemap=not scene.has_basemap),
+            "B",
+            "earth",
+            lambda: scene.survey,
+            False,
+        )
+        self._checks["Basemap"] = lambda: scene.has_basemap
+        self.actions["Basemap"].setToolTip("The basemap, in true XY (B)")
         add(menu, "Flick between two layers", window.flick, "F", when=lambda: scene.survey)
         add(menu, "Wiggles when zoomed in", lambda: scene.set_marks(wiggles=not scene.wiggles), "W", checked=True)
         add(menu, "Highlight filled traces", lambda: scene.set_marks(tints=not scene.tints), "H", checked=False)
+        add(menu, "Colour bars", lambda: scene.set_marks(has_color_bars=not scene.has_color_bars), checked=True)
+        add(menu, "Wiggle gain…", window.view_menu.ask_gain)
+        add(menu, "Contour interval…", window.view_menu.ask_interval)
+        self.actions["Crossplot"] = window.crossplot_dock.toggleViewAction()
+        self._checks["Wiggles when zoomed in"] = lambda: scene.wiggles
         self.actions["Compare"].setToolTip("Put results side by side, or wipe across them")
         self._checks["Compare"] = lambda: window.is_comparing
         trace = self.actions["Trace"] = window.trace_dock.toggleViewAction()
@@ -95,8 +111,8 @@ class Commands:
                 ["Undo", "Redo"],
                 ["Compute", "Build", "Re-run all", "Export…"],
                 [each.name for each in workflows().chains],
-                [SeedTool.name, StickTool.name],
-                ["Compare", "Trace"],
+                [TrackTool.name, StickTool.name],
+                ["Compare", "Basemap", "Trace"],
             ]
         )
         self.exaggeration = Number(0, 100, 0.5, 1)
@@ -119,8 +135,9 @@ class Commands:
             self._add(menu, tool.name, toggle, tool.key, tool.icon, lambda: scene.survey, False)
             self.actions[tool.name].setToolTip(f"{tool.tooltip} ({tool.key})")
             self.actions[tool.name].setIconText(tool.name.split()[-1].capitalize())
-            self._checks[tool.name] = functools.partial(lambda name: scene.tool == name, tool.name)
+            self._checks[tool.name] = functools.partial(window.toolbox.is_in_use, tool.name)
         menu.addSeparator()
+        menu.addMenu(window.horizon_menu)
         for name, method in workflows().forms.items():
             self._add(menu, name, functools.partial(window.choose_method, method), when=lambda: scene.survey)
 
@@ -132,7 +149,13 @@ class Commands:
             ("Re-run all", runner.rerun_all, "Ctrl+R", "replay", "Compute every result again, and compare it by hash"),
             ("Verify", lambda: runner.rerun_all(keep=False), "", "", "Re-run on a copy, changing nothing"),
             ("Clean", rules.clean, "", "", "Remove the results that only feed other steps"),
-            ("Burn…", rules.burn, "", "", "Remove every result, export and figure"),
+            (
+                "Remove all results…",
+                rules.burn,
+                "",
+                "",
+                "Remove every result, export and figure. Build makes them again",
+            ),
             ("Report…", rules.report, "", "", "Write one HTML file with steps, hashes, figures and verdicts"),
             ("Apply to another survey…", rules.apply_elsewhere, "", "", "Run the same steps in a new project"),
         ]
@@ -174,7 +197,7 @@ class Commands:
         self._conditions[name] = when
 
     def _fill_toolbar(self, groups: list[list[str]]) -> None:
-        for name in ("Open…", "Save", "Undo", "Redo", "Trace"):
+        for name in ("Open…", "Save", "Undo", "Redo", "Basemap", "Trace"):
             self.actions[name].setPriority(QAction.Priority.LowPriority)  # an icon without text
         spare = ["Compare", "Export…", "Build", "Compute", "Re-run all", *groups[4][::-1], *groups[3][::-1]]
         self.toolbar = Toolbar([[self.actions[n] for n in names] for names in groups], [self.actions[n] for n in spare])

@@ -56,13 +56,13 @@ class Rules:
 
     def burn(self) -> None:
         def go_on() -> None:  # the user has seen each path, so those outside the folder may go too
-            self._remove("Burn", lambda project, force: burn(project, force, outside=True))
+            self._remove("Remove", lambda project, force: burn(project, force, outside=True))
 
         paths = [str(record.path.resolve()) for record in self._session.recipe.outputs]
         question = (
             f"Remove every result{', and these files if the project wrote them' * bool(paths)}? Build makes them again."
         )
-        ask(self._window, "\n".join([question, "", *paths]).strip(), {"Burn": go_on}, is_risky=True)
+        ask(self._window, "\n".join([question, "", *paths]).strip(), {"Remove": go_on}, is_risky=True)
 
     def _remove(self, title: str, rule: Callable[[Project, bool], Iterable[str]], force: bool = False) -> None:
         def failed(error: Exception) -> None:

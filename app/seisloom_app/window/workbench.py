@@ -17,23 +17,27 @@ from seisloom_app.panels.jobs import JobsPanel
 from seisloom_app.panels.method_panel import MethodPanel
 from seisloom_app.panels.project_tree import ProjectTree
 from seisloom_app.panels.readout import Readout
-from seisloom_app.panels.tool_hint import ToolHint
+from seisloom_app.panels.tool_strip import ToolStrip
 from seisloom_app.state.autosave import Autosave
 from seisloom_app.state.document import Document
+from seisloom_app.state.editor import Editor
 from seisloom_app.state.runner import Runner
 from seisloom_app.state.session import Session
-from seisloom_app.tools.picking import PickingTool
+from seisloom_app.tools.horizon.base import HorizonTool
 from seisloom_app.tools.toolbox import Toolbox
 from seisloom_app.views.compare_pane import ComparePane
+from seisloom_app.views.crossplot import CrossplotPanel
 from seisloom_app.views.pane import Pane
 from seisloom_app.views.trace_plots import TracePlots
 from seisloom_app.views.workspace import Workspace
 from seisloom_app.widgets import theme
 from seisloom_app.widgets.banner import Banner
-from seisloom_app.widgets.parts import column, holder, label
+from seisloom_app.widgets.parts import column, holder, label, row
 from seisloom_app.window.figures import Figures
 from seisloom_app.window.files import Files
+from seisloom_app.window.horizon_menu import HorizonMenu
 from seisloom_app.window.rules import Rules
+from seisloom_app.window.view_menu import ViewMenu
 from seisloom_app.window.welcome import Welcome
 
 LEFT, RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
@@ -50,11 +54,14 @@ class Workbench(QMainWindow):
         self._painted = painted = threading.Event()  # libraries load in the background, and would delay the first paint
         session.background.submit(lambda _: painted.wait(1), subject="keep")
         self.document, self.runner = Document(session), Runner(session)
-        self.toolbox = Toolbox(session, self.runner)
+        self.editor = Editor(session, self.runner)
+        self.toolbox = Toolbox(session, self.runner, self.editor)
+        self.horizon_menu = HorizonMenu(self, self.toolbox)
+        self.view_menu = ViewMenu(self, session.scene, self.editor, self.horizon_menu)
         self.files = Files(self, session, self.document, self.runner)
         self.rules, self._figures = (
             Rules(self, session, self.runner, self.files),
-            Figures(session, self.runner, self.files),
+            Figures(self, session, self.runner, self.files),
         )
         self.autosave = Autosave(session, self.document)
 
@@ -62,23 +69,27 @@ class Workbench(QMainWindow):
         self.pages, self.compare = QStackedWidget(), ComparePane(session)
         for page in (self.welcome, self.workspace, self.compare):
             self.pages.addWidget(page)
-        self.tool_hint = ToolHint(session, self.toolbox, self._show_pick_settings)
+        self.strip = ToolStrip(session, self.toolbox, {HorizonTool.group: self.horizon_menu})
         self.banner = Banner(session.messages)
-        centre = column(self.tool_hint, self.pages, self.banner, spacing=0)
+        centre = column(self.strip, self.pages, self.banner, spacing=0)
         centre.setStretch(1, 1)
         self.setCentralWidget(holder(centre))
         self.tree, self.jobs = (
             ProjectTree(session, self.runner),
-            JobsPanel([session.jobs, session.short_jobs, session.background, session.buffers.worker]),
+            JobsPanel(
+                [session.jobs, session.short_jobs, self.editor.worker, session.background, session.buffers.worker]
+            ),
         )
         self.display, self.methods, self.readout = (
             DisplayPanel(session.scene),
-            MethodPanel(session, self.runner, self.toolbox),
+            MethodPanel(session, self.runner),
             Readout(session),
         )
         self.setStatusBar(self.readout)
-        project = self._dock("Project", holder(column(self.tree, self.jobs, spacing=0)), LEFT)
-        self.faults, self.tabs = FaultTable(session, self.runner), QTabWidget(documentMode=True)
+        project = self._dock(
+            "Project", holder(column(row(self.tree.search, margin=6), self.tree, self.jobs, spacing=0)), LEFT
+        )
+        self.faults, self.tabs = FaultTable(session, self.editor), QTabWidget(documentMode=True)
         self.tabs.addTab(self.methods, "Method")
         self.tabs.addTab(self.faults, "Faults")
         self.tabs.tabBar().setDrawBase(False)
@@ -86,7 +97,10 @@ class Workbench(QMainWindow):
         methods.setTitleBarWidget(QWidget())
         self.traces = TracePlots(session.scene, session.slicer)
         self.trace_dock = self._dock("Trace", self.traces, Qt.DockWidgetArea.BottomDockWidgetArea)
-        self.trace_dock.hide()
+        self.crossplot = CrossplotPanel(session)
+        self.crossplot_dock = self._dock("Crossplot", self.crossplot, Qt.DockWidgetArea.BottomDockWidgetArea)
+        for dock in (self.trace_dock, self.crossplot_dock):
+            dock.hide()
         self.setCorner(Qt.Corner.BottomLeftCorner, LEFT)
         self.setCorner(Qt.Corner.BottomRightCorner, RIGHT)
 
@@ -96,6 +110,9 @@ class Workbench(QMainWindow):
         self.faults.save_requested.connect(self._figures.save_diagram)
         for pane in self.findChildren(Pane):
             pane.figure_requested.connect(self._figures.make)
+            pane.page_requested.connect(self._figures.ask_size)
+            pane.menu_requested.connect(self.view_menu.show)
+        session.scene.marks_changed.connect(self._show_spectrum)
         for signal in (session.changed, session.scene.survey_changed, session.scene.layers_changed):
             signal.connect(self.update_pages)
         self.resize(self.screen().availableSize().shrunkBy(QMargins(8, 24, 8, 8)).boundedTo(QSize(1600, 940)))
@@ -132,9 +149,9 @@ class Workbench(QMainWindow):
         self.tabs.setCurrentWidget(self.methods)
         self.files.reimport(item) if isinstance(item, Source) else self.methods.edit(id)
 
-    def _show_pick_settings(self) -> None:
-        if isinstance(tool := self.toolbox.current, PickingTool):
-            self._edit(tool.step.id) if tool.step else self.choose_method(tool.method)
+    def _show_spectrum(self) -> None:
+        if self.session.scene.probe:
+            self.trace_dock.show()
 
     def _follow_selection(self) -> None:
         layer = self.session.scene.current
@@ -159,7 +176,7 @@ class Workbench(QMainWindow):
         self.methods.stop_preview()
         if self.is_comparing:
             self.toggle_compare()
-        self.session.scene.set_marks(tool=None if self.session.scene.tool == name else name)
+        self.session.scene.set_marks(tool=None if self.toolbox.is_in_use(name) else name)
 
     def flick(self) -> None:
         self.compare.swap() if self.compare.isVisible() else self.session.scene.flick()

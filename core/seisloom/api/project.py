@@ -61,7 +61,8 @@ class Project:
                 self._checked(given[each.name])
             elif not each.is_optional:
                 raise InputError(f"{method} needs the input {each.name}. {each.help}")
-        self._project.volume(given[declared.inputs[0].name]).survey.box(ranges := (inlines, crosslines, samples))
+        first = self._project.base(given[declared.inputs[0].name])
+        self._project.volume(first).survey.box(ranges := (inlines, crosslines, samples))
         a, b, c = (None if each is None else (float(min(each)), float(max(each))) for each in ranges)
         return self._project.references(self._project.add_step(method, given, parameters, (a, b, c), reuse=True))
 

@@ -2,7 +2,7 @@
 
 # fmt: off
 # ruff: noqa: E501
-# mypy: disable-error-code="overload-overlap, overload-cannot-match"
+# mypy: disable-error-code="overload-overlap, overload-cannot-match, performance-limit"
 
 from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple, TypeAlias, TypedDict, Unpack, overload
@@ -10,7 +10,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias, TypedDict, Unpack, overl
 from numpy.typing import ArrayLike
 
 from seisloom.api.functions import Name
-from seisloom.model import Faults, Feature, Horizon, HorizonMap, Volume
+from seisloom.model import Faults, Feature, Horizon, HorizonMap, Notes, Polygons, Volume
 
 Data: TypeAlias = Volume | ArrayLike | Name
 
@@ -24,19 +24,29 @@ class Boxed(Budget, total=False):
     samples: Sequence[float] | float | None
 
 class AnyParameters(Boxed, total=False):
+    a: Data | Feature | Name
     above: float
     along: Literal["both", "inlines", "crosslines"]
+    attribute: Data | None
+    b: Data | Feature | Name | None
+    base: Feature | Name
     below: float
     bin_size: float
     blind: float
     block: Sequence[int]
+    c: Data | Feature | Name | None
     confidence: float
+    contact: float
     crossline_slope: Data | None
     cycles: float
     damping: float
     deleted: ArrayLike
-    event: Literal["auto", "peak", "trough"]
+    edits: Sequence[str]
+    event: Literal["auto", "peak", "trough", "rising", "falling"]
     factor: int
+    faults: Feature | Name | None
+    first: Feature | Name
+    formula: str
     geologic_time: Data
     grid: float
     height: int
@@ -44,15 +54,20 @@ class AnyParameters(Boxed, total=False):
     horizon: Feature | Name
     inline_slope: Data | None
     iterations: int
+    keep: Literal["first", "second", "upper", "lower", "mean"]
     length: int
     low: float
+    margin: float
     mend: bool
     middle: float
     min_confidence: float
     min_dip: float
+    min_length: int
     min_size: float
     min_throw: float
+    near: ArrayLike
     order: int
+    original: Feature | Name | None
     other: Data
     overlap: float
     patch: Sequence[int]
@@ -61,6 +76,7 @@ class AnyParameters(Boxed, total=False):
     quantiles: int
     radius: Sequence[int] | int
     refit: bool
+    second: Feature | Name
     seed: int
     seeds: ArrayLike
     seismic: Data | None
@@ -70,19 +86,21 @@ class AnyParameters(Boxed, total=False):
     size: Literal["large", "small"]
     smoothing: Sequence[float] | int
     snap: Literal["lobe", "nearest"]
-    statistic: Literal["value", "mean", "rms", "minimum", "maximum", "extreme"]
+    statistic: Literal["value", "mean", "rms", "minimum", "maximum", "extreme"] | Literal["mean", "rms", "minimum", "maximum", "extreme"]
     steepest: int
     steer: bool
     thinned: Data
     threshold: float
     throw: int
     tolerance: float
+    tracker: Literal["adaptive", "strict"]
     using: Literal["pwd", "pef", "curvelet"] | Literal["dips", "pef"]
     velocity: float
     volume: Data
     weighted: bool
     weights: Sequence[float]
     window: Sequence[int] | int
+    within: ArrayLike
 
 class FaultLikelihood(NamedTuple):
     likelihood: Volume
@@ -159,6 +177,9 @@ def compute(method: Literal["semblance"], /, seismic: Data, inline_slope: Data |
 def compute(method: Literal["tensor-coherence"], /, seismic: Data, *, sigma: float = ..., smoothing: Sequence[float] = ..., **options: Unpack[Boxed]) -> Volume:
     """Coherence as the agreement of the gradients in a window. Blind to dip, and smooth in noise."""
 @overload
+def compute(method: Literal["edit-faults"], /, seismic: Data, original: Feature | Name | None = ..., attribute: Data | None = ..., *, velocity: float = ..., bin_size: float = ..., edits: Sequence[str] = ..., **options: Unpack[Budget]) -> Faults:
+    """Faults that are picked and corrected by hand, from nothing or from found or imported ones."""
+@overload
 def compute(method: Literal["fault-likelihood"], /, seismic: Data, inline_slope: Data | None = ..., crossline_slope: Data | None = ..., *, length: int = ..., height: int = ..., min_dip: float = ..., **options: Unpack[Boxed]) -> FaultLikelihood:
     """Faults as sharp, continuous surfaces, with their strike and dip, from a scan alone."""
 @overload
@@ -171,17 +192,38 @@ def compute(method: Literal["fault-sticks"], /, seismic: Data, *, velocity: floa
 def compute(method: Literal["fault-surfaces"], /, thinned: Data, seismic: Data | None = ..., *, velocity: float = ..., bin_size: float = ..., min_size: float = ..., min_confidence: float = ..., min_throw: float = ..., mend: bool = ..., deleted: ArrayLike = ..., **options: Unpack[Budget]) -> Faults:
     """Separate faults as meshes and sticks, each with its size, strike, dip and throw."""
 @overload
+def compute(method: Literal["confidence-map"], /, horizon: Feature | Name, **options: Unpack[Budget]) -> HorizonMap:
+    """A map of how well each tracked pick matched the event. Look there first for wrong picks."""
+@overload
+def compute(method: Literal["edit-horizon"], /, seismic: Data, original: Feature | Name | None = ..., faults: Feature | Name | None = ..., inline_slope: Data | None = ..., crossline_slope: Data | None = ..., *, edits: Sequence[str] = ..., **options: Unpack[Budget]) -> Horizon:
+    """A horizon that is tracked, drawn and corrected by hand, from nothing or from another."""
+@overload
+def compute(method: Literal["fault-polygons"], /, horizon: Feature | Name, faults: Feature | Name, *, margin: float = ..., min_length: int = ..., **options: Unpack[Budget]) -> Polygons:
+    """A polygon for each fault that cuts a horizon, from the footwall's cut-off to the hanging wall's."""
+@overload
 def compute(method: Literal["flatten"], /, seismic: Data, inline_slope: Data | None = ..., crossline_slope: Data | None = ..., *, throw: int = ..., grid: float = ..., **options: Unpack[Boxed]) -> Flatten:
     """The seismic with every bed made level, and the geologic time that does it. Nothing is picked."""
 @overload
 def compute(method: Literal["horizon-map"], /, volume: Data, horizon: Feature | Name, *, statistic: Literal["value", "mean", "rms", "minimum", "maximum", "extreme"] = ..., above: float = ..., below: float = ..., shift: float = ..., **options: Unpack[Budget]) -> HorizonMap:
     """A map of any volume along a horizon, or of its mean, RMS or extreme in a window around it."""
 @overload
+def compute(method: Literal["interval-map"], /, volume: Data, horizon: Feature | Name, base: Feature | Name, *, statistic: Literal["mean", "rms", "minimum", "maximum", "extreme"] = ..., **options: Unpack[Budget]) -> HorizonMap:
+    """A map of the mean, RMS or extreme of any volume between two horizons."""
+@overload
+def compute(method: Literal["isochron"], /, horizon: Feature | Name, base: Feature | Name, **options: Unpack[Budget]) -> HorizonMap:
+    """The thickness between two horizons, in time or in depth."""
+@overload
+def compute(method: Literal["merge-horizons"], /, first: Feature | Name, second: Feature | Name, *, keep: Literal["first", "second", "upper", "lower", "mean"] = ..., **options: Unpack[Budget]) -> Horizon:
+    """One horizon from the picks of two."""
+@overload
+def compute(method: Literal["rock-volume"], /, horizon: Feature | Name, *, contact: float = ..., velocity: float = ..., near: ArrayLike = ..., **options: Unpack[Budget]) -> HorizonMap:
+    """The area and the gross rock volume above a contour, with a map of the column's height."""
+@overload
 def compute(method: Literal["stratal-slices"], /, volume: Data, geologic_time: Data, **options: Unpack[Boxed]) -> Volume:
     """Any attribute, flattened so that each slice follows one bed."""
 @overload
-def compute(method: Literal["track-horizon"], /, seismic: Data, inline_slope: Data | None = ..., crossline_slope: Data | None = ..., *, seeds: ArrayLike = ..., event: Literal["auto", "peak", "trough"] = ..., snap: Literal["lobe", "nearest"] = ..., confidence: float = ..., **options: Unpack[Budget]) -> Horizon:
-    """Follows a peak or a trough from seeds through the volume, and stops at faults and where it fades."""
+def compute(method: Literal["track-horizon"], /, seismic: Data, inline_slope: Data | None = ..., crossline_slope: Data | None = ..., faults: Feature | Name | None = ..., *, seeds: ArrayLike = ..., event: Literal["auto", "peak", "trough", "rising", "falling"] = ..., snap: Literal["lobe", "nearest"] = ..., confidence: float = ..., tracker: Literal["adaptive", "strict"] = ..., within: ArrayLike = ..., **options: Unpack[Budget]) -> Horizon:
+    """Follows a peak, a trough or a zero crossing from seeds, and stops at faults and where it fades."""
 @overload
 def compute(method: Literal["curvature"], /, seismic: Data, inline_slope: Data | None = ..., crossline_slope: Data | None = ..., *, velocity: float = ..., bin_size: float = ..., radius: Sequence[int] = ..., **options: Unpack[Boxed]) -> Curvature:
     """How sharply the beds bend: folds, flexures, and faults too small to break a reflector."""
@@ -200,6 +242,12 @@ def compute(method: Literal["tensor-dip"], /, seismic: Data, *, sigma: float = .
 @overload
 def compute(method: Literal["texture"], /, seismic: Data, inline_slope: Data | None = ..., crossline_slope: Data | None = ..., *, radius: int = ..., seed: int = ..., **options: Unpack[Boxed]) -> Volume:
     """Random streaks that follow the slopes. If they look like the beds, the slopes are right."""
+@overload
+def compute(method: Literal["calculate"], /, a: Data, b: Data | None = ..., c: Data | None = ..., *, formula: str = ..., **options: Unpack[Boxed]) -> Volume:
+    """A formula over up to three volumes, such as a - b, or if(b > 0.5, a, 0)."""
+@overload
+def compute(method: Literal["calculate-map"], /, a: Feature | Name, b: Feature | Name | None = ..., c: Feature | Name | None = ..., *, formula: str = ..., **options: Unpack[Budget]) -> HorizonMap:
+    """A formula over up to three maps or horizons, such as (b - a) * 1.1."""
 @overload
 def compute(method: Literal["histogram-difference"], /, seismic: Data, other: Data, *, quantiles: int = ..., **options: Unpack[Boxed]) -> Volume:
     """One volume less another, after their amplitude histograms have been matched."""
@@ -230,6 +278,12 @@ def compute(method: Literal["densify"], /, seismic: Data, *, factor: int = ..., 
 @overload
 def compute(method: Literal["fill-traces"], /, seismic: Data, *, using: Literal["pwd", "pef", "curvelet"] = ..., radius: int = ..., blind: float = ..., block: Sequence[int] = ..., iterations: int = ..., **options: Unpack[Boxed]) -> Volume:
     """Fills the dead and missing traces inside the survey's outline, and leaves the others as they are."""
+@overload
+def compute(method: Literal["edit-notes"], /, seismic: Data, *, edits: Sequence[str] = ..., **options: Unpack[Budget]) -> Notes:
+    """Text and arrows on the seismic, which show on its slices and in their figures."""
+@overload
+def compute(method: Literal["edit-polygons"], /, seismic: Data, original: Feature | Name | None = ..., *, edits: Sequence[str] = ..., **options: Unpack[Budget]) -> Polygons:
+    """Polygons that are drawn by hand, such as a lease or a prospect, or added to others."""
 @overload
 def compute(method: Literal["cross-product"], /, seismic: Data, *, patch: Sequence[int] = ..., overlap: float = ..., smoothing: int = ..., **options: Unpack[Boxed]) -> CrossProduct:
     """The part of the amplitude's gradient that does not point across the local beds."""

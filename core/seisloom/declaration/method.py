@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
+from seisloom.declaration.edits import Edit, Edited
 from seisloom.declaration.parameters import Parameters
 from seisloom.declaration.shapes import Passes, Shape, Whole
 from seisloom.declaration.work import Job, Tile
@@ -15,6 +16,10 @@ P = TypeVar("P", bound=Parameters)
 T = TypeVar("T")
 Result = Cube | tuple[Cube, ...]
 Totals = Callable[[Mapping[str, Volume], Sequence[Volume], Any, Progress], dict[str, float]]
+
+
+def _always(parameters: Any) -> bool:
+    return True
 
 
 @dataclass(frozen=True)
@@ -30,7 +35,7 @@ class Input:
     name: str
     help: str
     estimate: "tuple[VolumeMethod[Any], str] | None" = None
-    used: Callable[[Any], bool] = lambda parameters: True
+    used: Callable[[Any], bool] = _always
     is_amplitude: bool = False
     is_derived: bool = False
     is_extra: bool = False
@@ -42,7 +47,7 @@ class Input:
 
     @property
     def is_optional(self) -> bool:
-        return self.is_extra or self.estimate is not None
+        return self.is_extra or self.estimate is not None or self.used is not _always
 
 
 SEISMIC = Input("seismic", "Seismic amplitudes.", is_amplitude=True)
@@ -69,9 +74,12 @@ class Method(Generic[P]):
     @property
     def picked(self) -> str | None:
         """The parameter that holds the user's clicks, in a method that has nothing to give without them."""
-        return next(
-            (name for name, each in self.parameters.declared().items() if each.columns and not each.removes), None
-        )
+        declared = self.parameters.declared().items()
+        return next((name for name, each in declared if each.is_hand_work and not each.is_optional), None)
+
+    @property
+    def edit_kinds(self) -> tuple[type[Edit], ...]:
+        return self.parameters.kinds if issubclass(self.parameters, Edited) else ()
 
     @property
     def description(self) -> str:

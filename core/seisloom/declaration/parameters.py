@@ -3,7 +3,7 @@
 import functools
 import re
 import typing
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Literal, Self, TypeVar, cast
 
@@ -16,7 +16,8 @@ T = TypeVar("T")
 
 PER_AXIS = "inlines, crosslines, samples"
 VERTICAL = "ms, m or ft"
-_WORDS = {int: "whole number", float: "number", bool: "true or false", str: "word"}
+_WORDS = {int: "whole number", float: "number", bool: "true or false"}
+_LINE = re.compile(r"""(?:'[^']*'|"[^"]*"|[^;\r\n])+""")
 
 
 @dataclass(frozen=True)
@@ -36,13 +37,25 @@ class Parameter:
     count: int = 1
     choices: tuple[str, ...] = ()
     columns: tuple[str, ...] = ()  # of a table of picks, which has any number of rows
-    removes: bool = False  # each of its rows is a point on a part to leave out
+    is_optional: bool = False  # its method has something to give without these picks
+    title: str = ""  # in a form, where the name would not be plain
+    is_lines: bool = False  # it holds any number of lines of text
+
+    @property
+    def label(self) -> str:
+        return self.title or self.name.replace("_", " ").capitalize()
+
+    @property
+    def is_hand_work(self) -> bool:
+        return bool(self.columns) or self.is_lines
 
     def each(self, value: Any) -> tuple[Any, ...]:
         return tuple(value) if isinstance(value, tuple | list) else (value,) * self.count
 
     def text(self, value: Any) -> str:
         """A value as the command line takes it."""
+        if self.kind is str:
+            return "; ".join(value) if self.is_lines else str(value)
         if self.columns:
             return ";".join(replace(self, columns=()).text(row) for row in value)
         parts = value if isinstance(value, tuple | list) else [value]
@@ -54,6 +67,8 @@ class Parameter:
             return f"rows of {','.join(self.columns)}, with a semicolon between rows"
         if self.choices:
             return "one of " + ", ".join(self.choices)
+        if self.kind is str:
+            return "edits, with a semicolon between them" if self.is_lines else "text"
         if self.kind is bool:
             return _WORDS[bool]
         word = ("odd " if self.odd else "") + _WORDS[self.kind]
@@ -82,25 +97,33 @@ def parameter(
     odd: bool = False,
     fits: bool = False,
     formerly: T | None = None,
+    title: str = "",
 ) -> T:
     """Declare a field of `Parameters`. A number, or a tuple of numbers, needs `low` and `high`.
 
     One that is added to a released method needs `formerly`: the value that saved steps get, to keep their results.
     """
     field: Any = pydantic.Field(default)
-    field.metadata.append(Parameter(default, help, unit, low, high, odd, fits, formerly))
+    field.metadata.append(Parameter(default, help, unit, low, high, odd, fits, formerly, title=title))
     return cast(T, field)
 
 
-def picks(help: str, *columns: str, removes: bool = False) -> Any:
+def picks(help: str, *columns: str, is_optional: bool = False) -> Any:
     """Declare a field that is a tuple of rows of floats. The window fills it from clicks."""
     field: Any = pydantic.Field(())
-    field.metadata.append(Parameter((), help, columns=columns, removes=removes))
+    field.metadata.append(Parameter((), help, columns=columns, is_optional=is_optional))
+    return field
+
+
+def lines(help: str) -> Any:
+    """Declare a field that is a tuple of lines of text."""
+    field: Any = pydantic.Field(())
+    field.metadata.append(Parameter((), help, is_lines=True))
     return field
 
 
 class Parameters(pydantic.BaseModel):
-    """Base of each method's parameters: ints, floats, bools, Literals of words, and tuples of numbers.
+    """Base of each method's parameters: ints, floats, bools, text, Literals of words, and tuples of numbers.
 
     A rule across fields is a pydantic model validator whose ValueError gives the cause and the cure.
     """
@@ -116,6 +139,8 @@ class Parameters(pydantic.BaseModel):
             origin, arguments = typing.get_origin(field.annotation), typing.get_args(field.annotation)
             if base.columns:
                 found[name] = replace(base, name=name, count=len(base.columns))
+            elif base.is_lines:
+                found[name] = replace(base, name=name, kind=str)
             elif origin is Literal:
                 found[name] = replace(base, name=name, kind=str, choices=arguments)
             elif origin is tuple:
@@ -153,10 +178,6 @@ class Parameters(pydantic.BaseModel):
         former = {name: each.formerly for name, each in cls.declared().items() if each.formerly is not None}
         return {name: list(value) if isinstance(value, tuple) else value for name, value in former.items()}
 
-    def without(self, parts: Sequence[Any]) -> dict[str, Any]:
-        """The changes that would leave some parts out of a feature, in a method whose parts can be deleted."""
-        return {}
-
     def oversized(self, shape: Triple) -> str | None:
         """Says which size exceeds a volume. Defaults, and axes of one line, shrink to fit instead."""
         for name, each in self.declared().items():
@@ -171,6 +192,8 @@ class Parameters(pydantic.BaseModel):
 def _loosely(declared: Parameter, value: Any) -> Any:
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
+    if declared.is_lines and isinstance(value, str):
+        return [line.strip() for line in _LINE.findall(value) if line.strip()]
     if declared.columns:
         rows = [row for row in value.split(";") if row.strip()] if isinstance(value, str) else value
         if not isinstance(rows, list | tuple):

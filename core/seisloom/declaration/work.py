@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
+from seisloom.declaration.checkpoints import Checkpoints
 from seisloom.io.scratch import Scratch
 from seisloom.model import Box, Cube, Feature, Mask, Progress, Survey, Triple, Volume
 
@@ -61,6 +62,8 @@ class Job:
     warn: Callable[[str], None] = lambda message: None
     threads: int = 1
     memory: int = 2**30  # bytes
+    checkpoints: Checkpoints = field(default_factory=Checkpoints)  # of earlier runs of its edits
+    is_trial: bool = False  # the last edit is new, so it fails if it changes nothing
 
     @property
     def volume(self) -> Volume:
@@ -69,7 +72,7 @@ class Job:
 
     @property
     def survey(self) -> Survey:
-        return self.volume.survey
+        return self.volume.survey if self.inputs else next(iter(self.features.values())).survey
 
     def scratch(self, shape: Triple, dtype: DTypeLike = np.float32) -> Scratch:
         """Zeros to read and write by boxes: in memory if they take a quarter of the budget at most, else on disk."""

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, Generic, TypeVar
 
+from seisloom.display.flattened import Flattened
 from seisloom.display.lines import Lines, horizon_color
 from seisloom.display.map_volume import MapVolume
 from seisloom.display.meshes import Mesh
 from seisloom.display.slices import Cut, Plane
 from seisloom.display.style import Style
 from seisloom.model import Feature, Survey
-from seisloom.model.fault import Points
 from seisloom.model.feature import Point
 
 F = TypeVar("F", bound=Feature)
@@ -28,6 +28,7 @@ class Look:
     hidden: frozenset[Point] = frozenset()  # a point on each part that is not shown
     chosen: str | None = None  # the name of the part that stands out
     is_outdated: bool = False
+    is_edited: bool = False  # a mouse tool works on it, so it shows what helps with that
     by_throw: bool = False  # faults in 3-D take their colours from it
 
 
@@ -35,8 +36,8 @@ class Drawing(Generic[F]):
     """One feature on sections, on the map and in 3-D. Its methods run on workers."""
 
     icon: ClassVar[str] = "shape-outline"
-    has_own_color: ClassVar[bool] = False  # its icon and its picks take the look's colour
-    shows_all_picks_on_maps: ClassVar[bool] = False
+    has_own_color: ClassVar[bool] = False  # its lines and its icon take the look's colour
+    default_color: ClassVar[str] = ""  # in a kind whose items do not each get their own
 
     def __init_subclass__(cls, draws: type[Feature]) -> None:
         DRAWINGS[draws.kind] = cls
@@ -57,9 +58,10 @@ class Drawing(Generic[F]):
         """`stretch` is the drawn length of a step on each axis."""
         return None
 
-    def marks(self, picks: Points) -> Points:
-        """Where each of the picks that made it is drawn."""
-        return picks
+    def drawn_on(self, cut: Cut, look: Look) -> list[Lines]:
+        """`lines`, on a cut that may be flattened."""
+        lines = self.lines(cut.true, look)
+        return list(map(cut.carry, lines)) if isinstance(cut, Flattened) else lines
 
 
 def drawing_of(feature: Feature) -> Drawing[Any]:

@@ -1,6 +1,7 @@
 """An arbitrary line: a section along a path drawn on the map."""
 
 import functools
+import itertools
 from dataclasses import dataclass
 
 import numpy as np
@@ -73,6 +74,13 @@ class Fence(Cut):
     def pixel(self, position: Triple) -> tuple[int, int] | None:
         columns = np.flatnonzero((self.bins == position[:2]).all(axis=1))
         return (int(columns[0]), position[2]) if len(columns) else None
+
+    def path_through(self, points: list[list[float]], across: list[float]) -> list[list[float]]:
+        path, bends = points[:1], list(zip(self.corner_labels, self.bends, strict=True))
+        for (one, start), (other, end) in itertools.pairwise(zip(points, across, strict=True)):
+            passed = [((at - start) / (end - start), bend) for at, bend in bends if (at - start) * (end - at) > 0]
+            path += [*([*bend, one[2] + share * (other[2] - one[2])] for share, bend in sorted(passed)), other]
+        return path
 
     def boxes(self, traces: int | None = None) -> list[Box]:
         runs = (self.bins[at : at + _RUN] for at in range(0, len(self.bins), _RUN))

@@ -27,6 +27,10 @@ class Lines:
     name: str = ""
     is_bold: bool = False
     is_dotted: bool = False
+    is_faint: bool = False
+    is_nodes: bool = False  # only its points are drawn, as handles
+    is_arrow: bool = False  # with its head at the last point
+    text: str = ""  # at the first point
 
 
 def horizon_color(number: int) -> str:
@@ -43,13 +47,14 @@ def contours(horizon: Horizon, levels: Iterable[float]) -> list[list[Path]]:
     return [generator.lines(level) for level in levels]
 
 
-def contour_levels(horizon: Horizon) -> NDArray[np.float64]:
-    """About ten round levels."""
-    if not horizon.count:
+def contour_levels(horizon: Horizon, interval: float | None = None) -> NDArray[np.float64]:
+    """About ten round levels, or those at an interval, or at the multiple of it that gives no more than 200."""
+    if not len(known := horizon.z[np.isfinite(horizon.z)]):
         return np.zeros(0)
-    low, high = np.nanpercentile(horizon.z, [0.5, 99.5])
+    low, high = (known.min(), known.max()) if interval else np.percentile(known, [0.5, 99.5])
     rough = max((high - low) / 14, horizon.survey.axes[2].step / 2)
     step = min(each for digit in (1, 2, 5, 10) if (each := digit * 10 ** math.floor(math.log10(rough))) >= rough)
+    step = interval * max(math.ceil((high - low) / interval / 200), 1) if interval else step
     return np.array([step * n for n in range(math.ceil(low / step), math.floor(high / step) + 1)], float)
 
 
@@ -80,3 +85,10 @@ def flat_pieces(points: Points, cut: Cut) -> Sequence[tuple[NDArray[np.float64],
             across = first + (i * a + j * b) / length * (last - first)
             views.append((j * a - i * b, np.column_stack([across, points[:, 2]]), (first, last)))
     return views
+
+
+def distance_to(path: Path, place: Path) -> float:
+    """From a place to the nearest point of a path, or infinity if that is empty."""
+    starts, steps = path - place, np.nan_to_num(np.diff(path, axis=0, append=_GAP))
+    shares = np.clip(-(starts * steps).sum(axis=1) / np.maximum(np.square(steps).sum(axis=1), 1e-30), 0, 1)
+    return float(np.fmin.reduce(np.hypot(*(starts + shares[:, None] * steps).T), initial=np.inf))

@@ -12,6 +12,8 @@ from seisloom.display.style import Histogram
 from seisloom.model import Box, Cube, Horizon, HorizonMap, Mask, Survey, Triple, Volume
 from seisloom.model.horizon import Map
 
+_COARSE = 360  # traces on a side, at most
+
 
 class MapVolume(Volume):
     """Each trace holds the map's value from top to bottom, so that any time slice of it is the map."""
@@ -20,7 +22,12 @@ class MapVolume(Volume):
         super().__init__(surface.survey, surface.name, surface.quantity)
         self.is_structure = isinstance(surface, Horizon)
         self.horizon = bridged(surface if isinstance(surface, Horizon) else surface.horizon)
-        self.values = bridged(Horizon(surface.survey, surface.values)).z
+        self.values = self.horizon.z if self.is_structure else bridged(Horizon(surface.survey, surface.values)).z
+
+    @functools.cached_property
+    def median(self) -> float:
+        """Of the horizon's time or depth."""
+        return float(np.nanmedian(self.horizon.z)) if self.horizon.count else self.survey.axes[2].first
 
     def read(self, box: Box) -> Cube:
         return np.broadcast_to(np.nan_to_num(self.values[box.traces])[..., None], box.shape).astype(np.float32)
@@ -31,21 +38,39 @@ class MapVolume(Volume):
     def on(self, survey: Survey) -> Horizon:
         return self.horizon if survey == self.survey else self.horizon.on(survey)
 
+    def z_near(self, i: NDArray[np.int64], j: NDArray[np.int64]) -> Map:
+        """At some traces. The horizon is carried a few traces into its holes, which is where faults cut it."""
+        z = self.horizon.z[i, j]
+        return np.where(np.isnan(z), self._bridging[i // 3, j // 3], z)
+
     @functools.cached_property
-    def bridging(self) -> Map:
-        """The horizon, carried a few traces into its holes, which is where faults cut it."""
+    def _bridging(self) -> Map:
+        """At every third trace."""
         from scipy.ndimage import distance_transform_edt
 
-        distances, nearest = distance_transform_edt(np.isnan(self.horizon.z), return_indices=True)
-        return np.where(distances <= 8, self.horizon.z[tuple(nearest)], np.nan)
+        z = self.horizon.z[::3, ::3]
+        distances, nearest = distance_transform_edt(np.isnan(z), return_indices=True)
+        return np.where(distances <= 3, z[tuple(nearest)], np.nan)
+
+    @functools.cached_property
+    def span(self) -> tuple[float, float]:
+        """The horizon's least and greatest time or depth."""
+        return float(np.fmin.reduce(self.horizon.z, None)), float(np.fmax.reduce(self.horizon.z, None))
+
+    @functools.cached_property
+    def coarse(self) -> Horizon:
+        """Like `smoothed`, on a grid that is quick to contour while the horizon is being edited."""
+        step, (a, b, z) = math.ceil(max(self.shape[:2]) / _COARSE), self.survey.axes
+        survey = Survey((a.every(slice(None, None, step)), b.every(slice(None, None, step)), z), self.survey.unit)
+        return Horizon(survey, blurred(self.horizon.z[::step, ::step], max(1.5 / step, 0.8)))
 
     @functools.cached_property
     def smoothed(self) -> Horizon:
-        """For contours and meshes, which would else show each trace's jitter, and break at each dead trace."""
+        """For a figure's contours, which would else show each trace's jitter, and break at each dead trace."""
         return Horizon(self.survey, blurred(self.horizon.z))
 
     def histogram(self) -> Histogram:
-        values = self.values[self.live]
+        values = self.values[np.isfinite(self.values)]
         return Histogram.from_values(values[:: len(values) // 200_000 + 1].astype(np.float32), self.quantity)
 
 
@@ -65,7 +90,7 @@ class Along(Plane):
 
     def position(self, column: int, row: int) -> Triple:
         z = self.map.horizon.z[row, column]
-        return row, column, self.survey.axes[2].nearest(z if np.isfinite(z) else np.nanmedian(self.map.horizon.z))
+        return row, column, self.survey.axes[2].nearest(z if np.isfinite(z) else self.map.median)
 
     def pixel(self, position: Triple) -> tuple[int, int] | None:
         return position[1], position[0]
@@ -73,7 +98,7 @@ class Along(Plane):
     def offsets(self, positions: NDArray[np.float64]) -> NDArray[np.float64]:
         i, j = np.clip(positions[:, :2].round().astype(int), 0, np.array(self.survey.shape[:2]) - 1).T
         axis = self.survey.axes[2]
-        return np.asarray(positions[:, 2] - (self.map.bridging[i, j] - axis.first) / axis.step)
+        return np.asarray(positions[:, 2] - (self.map.z_near(i, j) - axis.first) / axis.step)
 
 
 def bridged(horizon: Horizon) -> Horizon:
@@ -90,10 +115,10 @@ def bridged(horizon: Horizon) -> Horizon:
     return Horizon(coarse, horizon.z[tuple(slices)], horizon.name).on(horizon.survey)
 
 
-def blurred(values: Map) -> Map:
+def blurred(values: Map, width: float = 1.5) -> Map:
     """Smoothed over a trace or two. Small holes close, and the rims of large ones stay where they are."""
     from scipy.ndimage import gaussian_filter
 
     known = np.isfinite(values)
-    sums, weights = (gaussian_filter(each, 1.5) for each in (np.where(known, values, 0), known.astype(float)))
+    sums, weights = (gaussian_filter(each, width) for each in (np.where(known, values, 0), known.astype(float)))
     return np.where(known | (weights > 0.5), sums / np.maximum(weights, 1e-9), np.nan)

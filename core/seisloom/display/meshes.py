@@ -18,6 +18,11 @@ class Mesh:
     colors: NDArray[np.float32]  # RGBA of each vertex, by which a texture is multiplied
     texture: tuple[Image, NDArray[np.float64]] | None = None  # with each vertex's place in it
     segments: Points = field(default_factory=lambda: np.zeros((0, 3)))  # pairs of ends
+    is_translucent: bool = False  # its triangles come furthest first, and hide nothing
+
+    @staticmethod
+    def of_segments(ends: Points) -> "Mesh":
+        return Mesh(np.zeros((0, 3)), np.zeros((0, 3), np.int32), np.zeros((0, 4), np.float32), segments=ends)
 
 
 def lit(vertices: Points, triangles: Triangles, colors: NDArray[np.float64]) -> NDArray[np.float32]:

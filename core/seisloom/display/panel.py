@@ -14,11 +14,11 @@ Limits = tuple[float, float]
 
 @dataclass(frozen=True)
 class Panel:
-    """A picture, its layers, the cut that it shows if it is a flat one, and the labels to zoom to."""
+    """A picture, its layers, the cut that it shows, and the labels to zoom to."""
 
     image: Image
     layers: Sequence[Painted]
-    cut: Cut | None = None
+    cut: Cut
     zoom: tuple[Limits, Limits] | None = None
     caption: str = ""
     lines: Sequence[Lines] = ()  # of horizons and faults

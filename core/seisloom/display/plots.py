@@ -1,21 +1,35 @@
 """Figures of volumes and features, from the data to the file."""
 
+import functools
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.transforms import Affine2D
 
+from seisloom.display.basemap import Site, basemap_lines
 from seisloom.display.blend import Painted, blend
 from seisloom.display.drawing import Look, drawing_of
 from seisloom.display.fence import Fence
-from seisloom.display.figure import check_figure_target, make_figure, save_figure
+from seisloom.display.figure import (
+    add_color_bars,
+    check_figure_target,
+    draw_contours,
+    draw_lines,
+    draw_map_marks,
+    make_figure,
+    save_figure,
+)
+from seisloom.display.flattened import Flattened
 from seisloom.display.lines import Lines
-from seisloom.display.map_volume import Along
+from seisloom.display.map_volume import Along, MapVolume
+from seisloom.display.page import Page
 from seisloom.display.panel import Limits, Panel
 from seisloom.display.slices import Cut, Plane, axis_label
 from seisloom.display.style import Histogram, Style
-from seisloom.model import Feature, InputError, Volume
+from seisloom.model import Feature, Horizon, InputError, Volume
 
 
 @dataclass(frozen=True)
@@ -25,6 +39,10 @@ class Drawn:
     volume: Volume
     name: str
     style: Style | None = None
+
+    @functools.cached_property
+    def drawn_style(self) -> Style:
+        return self.style or Histogram.of(self.volume).default_style()
 
 
 Outlined = tuple[Feature, Look]
@@ -36,6 +54,7 @@ def plot_feature(
     look: Look | None = None,
     zoom: tuple[Limits, Limits] | None = None,
     outlined: Sequence[Outlined] = (),
+    page: Page | None = None,
 ) -> None:
     """Draw a feature from above, as a map with contours or as lines. A 2-D line is seen from the side."""
     check_figure_target(path)
@@ -52,16 +71,61 @@ def plot_feature(
         axes.yaxis.set_inverted(above.is_structure)
         axes.set_title(feature.name, parse_math=False)
     else:
-        cut = Along.of(above)
-        painted = [
-            Painted(cut.read(above), look.style or above.histogram().default_style(), above.quantity, feature.name)
-        ]
-        figure = make_figure([Panel(blend(painted, survey.shape[:2]), painted, cut, zoom, lines=_lines(outlined, cut))])
-    save_figure(figure, path)
+        figure = make_figure([replace(_map_panel((feature, look), outlined), zoom=zoom)], page)
+    save_figure(figure, path, page)
+
+
+def _map_panel(mapped: Outlined, outlined: Sequence[Outlined]) -> Panel:
+    (feature, look), above = mapped, drawing_of(mapped[0]).map
+    assert above is not None
+    cut, style = Along.of(above), look.style or above.histogram().default_style()
+    painted = [Painted(cut.read(above), style, above.quantity, feature.name)]
+    return Panel(blend(painted, above.shape[:2]), painted, cut, lines=_lines(outlined, cut))
+
+
+def slice_panel(drawn: Sequence[Drawn], cut: Cut, outlined: Sequence[Outlined] = ()) -> Panel:
+    painted = [Painted(cut.read(each.volume), each.drawn_style, each.volume.quantity, each.name) for each in drawn]
+    return Panel(blend(painted, cut.blank().values.shape), painted, cut, lines=_lines(outlined, cut))
+
+
+def plot_basemap(
+    here: Site,
+    others: Sequence[Site],
+    shown: Outlined | list[Drawn],
+    outlined: Sequence[Outlined],
+    level: float | None,
+    zoom: tuple[Limits, Limits] | None,
+    page: Page,
+    path: Path,
+) -> None:
+    """A horizon's map, or the time slice of some layers at a level, in true XY."""
+    survey, figure = here.survey, Figure(figsize=page.inches, layout="compressed")
+    axes, lines = figure.subplots(), list[Lines]()
+    if not survey.is_line:
+        cut = Plane(survey, 2, survey.axes[2].nearest(level or 0))
+        panel = slice_panel(shown, cut, outlined) if isinstance(shown, list) else _map_panel(shown, outlined)
+        extent = [axis.label(end) for axis in cut.axes for end in (-0.5, axis.count - 0.5)]
+        image = axes.imshow(panel.image, extent=(extent[0], extent[1], extent[2], extent[3]), origin="lower")
+        image.set_transform(Affine2D(here.matrix) + axes.transData)
+        if isinstance(panel.cut, Along):
+            draw_contours(panel.cut, survey.xy(survey.inlines[:, None], survey.crosslines), page.interval, axes)
+        add_color_bars(panel.layers, figure, [axes])
+        lines = list(panel.lines)
+    draw_lines(lines := basemap_lines(here, others, lines, page.lines), axes)
+    points = np.concatenate([each.path for each in lines])
+    low, high = np.nanmin(points, axis=0), np.nanmax(points, axis=0)
+    across, up = zoom or np.transpose([low - (high - low).max() / 12, high + (high - low).max() / 12])
+    axes.set(xlim=across, ylim=up, aspect="equal", xlabel=f"X ({survey.xy_unit})", ylabel=f"Y ({survey.xy_unit})")
+    axes.set_title(f"Basemap, {here.system}" if here.crs else "Basemap", parse_math=False)
+    axes.ticklabel_format(useOffset=False, style="plain")
+    axes.locator_params(nbins=5)
+    if survey.is_placed:
+        draw_map_marks(0, 1, survey.xy_unit, axes)
+    save_figure(figure, path, page)
 
 
 def _lines(outlined: Sequence[Outlined], cut: Cut) -> list[Lines]:
-    return [line for feature, look in outlined for line in drawing_of(feature).lines(cut, look)]
+    return [line for feature, look in outlined for line in drawing_of(feature).drawn_on(cut, look)]
 
 
 def plot_volumes(
@@ -71,6 +135,8 @@ def plot_volumes(
     fence: tuple[tuple[float, float], ...] = (),
     zoom: tuple[Limits, Limits] | None = None,
     outlined: Sequence[Outlined] = (),
+    page: Page | None = None,
+    flattened_on: Horizon | None = None,
 ) -> None:
     """Draw panels of layers, lowest first: along a fence, or on the one slice that `at` names, or else on all three."""
     check_figure_target(path)
@@ -83,16 +149,11 @@ def plot_volumes(
         planes.append(Plane(survey, number, axis.count // 2 if label is None else axis.nearest(label)))
     chosen = [plane for plane, label in zip(planes, at, strict=True) if label is not None]
     cuts = [Fence(survey, fence)] if fence else planes[:1] if survey.is_line else chosen if len(chosen) == 1 else planes
-
-    made = []
-    for drawn in panels:
-        styles = [each.style or Histogram.of(each.volume).default_style() for each in drawn]
-        for cut in cuts if len(panels) == 1 else cuts[-1:]:
-            painted = [
-                Painted(cut.read(d.volume), s, d.volume.quantity, d.name) for d, s in zip(drawn, styles, strict=True)
-            ]
-            caption = drawn[-1].name * (len(panels) > 1)
-            made.append(
-                Panel(blend(painted, cut.blank().values.shape), painted, cut, zoom, caption, _lines(outlined, cut))
-            )
-    save_figure(make_figure(made), path)
+    if flattened_on:
+        cuts = [cut if cut.is_map else Flattened(survey, cut, MapVolume(flattened_on)) for cut in cuts]
+    made = [
+        replace(slice_panel(drawn, cut, outlined), zoom=zoom, caption=drawn[-1].name * (len(panels) > 1))
+        for drawn in panels
+        for cut in (cuts if len(panels) == 1 else cuts[-1:])
+    ]
+    save_figure(make_figure(made, page), path, page)

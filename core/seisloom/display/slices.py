@@ -64,6 +64,15 @@ class Cut(ABC):
     def paste(self, into: Slice, box: Box, values: Cube, live: Mask) -> None:
         """Copy the cut's part of a box into its slice."""
 
+    def path_through(self, points: list[list[float]], across: list[float]) -> list[list[float]]:
+        """Points of the cut, at these labels across it, and any more that straight lines need to stay on it."""
+        return points
+
+    @property
+    def true(self) -> "Cut":
+        """The same cut in true time or depth."""
+        return self
+
     @property
     def aspect(self) -> float:
         """At true scale, the length of one vertical label over that of a horizontal one."""
@@ -177,3 +186,16 @@ def voxel_size(survey: Survey) -> tuple[float, float, float]:
 def is_mirrored(survey: Survey) -> bool:
     """Whether a map with crosslines to the right must have inlines count downward, to be seen from above."""
     return bool(np.linalg.det(survey.bin_vectors) > 0)
+
+
+def north_on_map(survey: Survey) -> float:
+    """In degrees clockwise from the top of a time slice."""
+    up, right = np.linalg.solve(survey.bin_vectors.T, (0, 1)) * voxel_size(survey)[:2]
+    return math.degrees(math.atan2(right, -up if is_mirrored(survey) else up))
+
+
+def scale_bar(longest: float, unit: str) -> tuple[float, str]:
+    """A round length, and its text."""
+    power = 10 ** math.floor(math.log10(longest))
+    length = max(power * digit for digit in (1, 2, 5) if power * digit <= longest)
+    return length, f"{length / 1000:g} km" if length >= 1000 and unit == "m" else f"{length:g} {unit}"

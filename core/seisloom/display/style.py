@@ -82,7 +82,7 @@ class Histogram:
                 self.percentile(percent),
             )
         elif (
-            low < 0 < high and kind != "elevation"
+            low < 0 < high and kind not in ("elevation", "general")
         ) or kind == "signed":  # white lies on the level of no signal, even in data with an offset
             centre = self.percentile(50) if kind == "amplitude" else 0.0
             centre *= abs(centre) > 0.01 * (high - low)

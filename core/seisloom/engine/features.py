@@ -5,10 +5,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from seisloom.declaration import FeatureMethod, Job
+from seisloom.declaration.checkpoints import Checkpoints
 from seisloom.engine.computation import Computation, settle_inputs
 from seisloom.engine.inputs import complete_inputs
 from seisloom.engine.resources import Resources
-from seisloom.model import KINDS, Feature, InputError, Progress, SeisloomWarning
+from seisloom.model import KINDS, Feature, InputError, Progress, SeisloomWarning, Survey
 from seisloom.model.survey import Range
 
 
@@ -19,6 +20,8 @@ def compute_feature(
     resources: Resources,
     progress: Progress,
     ranges: Sequence[Range | None] = (),
+    checkpoints: Checkpoints | None = None,
+    is_trial: bool = False,
 ) -> Feature:
     if any(each is not None for each in ranges):
         raise InputError(f"{method.name} takes no box. Leave the ranges out, or give it volumes that are cut to one.")
@@ -26,17 +29,29 @@ def compute_feature(
     inputs = complete_inputs(
         method, parsed, given, lambda estimator, source: Computation(estimator, source, {}, resources=resources).outputs
     )
-    features = {}
-    for each in (each for each in method.inputs if not each.is_volume):
-        kind = KINDS[each.kind]
-        if (feature := kind.as_input(given.get(each.name), next(iter(inputs.values())).survey)) is None:
-            raise InputError(f"{method.name} needs {kind.noun} as the input {each.name}. {each.help}")
-        features[each.name] = feature
-
+    features = _features(method, parsed, given, next((volume.survey for volume in inputs.values()), None))
     inputs, progress = settle_inputs(inputs, resources, progress)
     doubts: list[str] = []
-    job = Job(inputs, features, progress, doubts.append, resources.threads, resources.memory)
+    budget = resources.threads, resources.memory
+    job = Job(inputs, features, progress, doubts.append, *budget, checkpoints or Checkpoints(), is_trial)
     result = method.function(job, parsed).rounded()
     for doubt in dict.fromkeys(doubts):
         warnings.warn(f"{method.name}: {doubt}", SeisloomWarning, stacklevel=2)
-    return result.but(name=method.name, warnings=tuple(dict.fromkeys(doubts)))
+    earlier = result.warnings if method.edit_kinds else ()  # those of the edits before a checkpoint
+    return result.but(name=method.name, warnings=tuple(dict.fromkeys([*earlier, *doubts])))
+
+
+def _features(
+    method: FeatureMethod[Any], parameters: Any, given: Mapping[str, Any], survey: Survey | None
+) -> dict[str, Feature]:
+    """The inputs that are no volumes: on the volumes' grid, or else on that of the first of them."""
+    features = {}
+    for each in method.inputs:
+        if each.is_volume or ((each.is_extra or not each.used(parameters)) and each.name not in given):
+            continue
+        kind, thing = KINDS[each.kind], given.get(each.name)
+        survey = survey or (thing.survey if isinstance(thing, Feature) else None)
+        if survey is None or (feature := kind.as_input(thing, survey)) is None:
+            raise InputError(f"{method.name} needs {kind.noun} as the input {each.name}. {each.help}")
+        features[each.name] = feature
+    return features

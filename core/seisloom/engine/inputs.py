@@ -1,5 +1,6 @@
 """Checking what a method is given."""
 
+import itertools
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -35,8 +36,7 @@ def complete_inputs(
             inputs[each.name] = next(v for v in estimates[estimator.name] if v.quantity.name == output)
         elif not each.is_extra:
             raise InputError(f"{method.name} needs the input {each.name}. {each.help}")
-    first, *others = inputs.values()
-    for other in others:
+    for first, other in itertools.pairwise(inputs.values()):
         if difference := first.survey.difference(other.survey):
             raise InputError(
                 f"{first.name} and {other.name} lie on different grids: {difference}. Give volumes of one survey."

@@ -6,6 +6,8 @@ from seisloom.model.errors import Cancelled, InputError, JobError, SeisloomError
 from seisloom.model.fault import Fault, Faults
 from seisloom.model.feature import KINDS, Feature
 from seisloom.model.horizon import Horizon, HorizonMap
+from seisloom.model.note import Notes
+from seisloom.model.polygon import Polygons
 from seisloom.model.progress import Progress
 from seisloom.model.quantity import AMPLITUDE, Quantity
 from seisloom.model.survey import AXIS_NAMES, Survey
@@ -28,6 +30,8 @@ __all__ = [
     "InputError",
     "JobError",
     "Mask",
+    "Notes",
+    "Polygons",
     "Progress",
     "Quantity",
     "SeisloomError",

@@ -39,6 +39,12 @@ class Fault:
     length: float = np.nan  # in metres: along strike, or on a 2-D line down the stick
     apparent_dip: float = np.nan  # on a 2-D line
     throws: NDArray[np.float64] | None = None
+    color: str = ""  # as #rrggbb, if the user chose one
+
+    @functools.cached_property
+    def is_sticks(self) -> bool:
+        """Whether it is only its sticks, joined. A found fault in a cube has a finer mesh of its own."""
+        return bool(self.sticks) and np.array_equal(np.concatenate(self.sticks), self.vertices)
 
     @staticmethod
     def of_mesh(
@@ -82,7 +88,8 @@ class Fault:
     @functools.cached_property
     def throw(self) -> float:
         """The largest, but for the odd vertex; or NaN."""
-        return np.nan if self.throws is None else round(float(np.percentile(self.throws, 99)), 2)
+        known = np.zeros(0) if self.throws is None else self.throws[np.isfinite(self.throws)]
+        return round(float(np.percentile(known, 99)), 2) if len(known) else np.nan
 
     def throw_at(self, point: Points) -> float:
         """At the nearest vertex."""
@@ -148,11 +155,13 @@ class Faults(Feature):
             "triangles": np.concatenate([nothing, *(each.triangles for each in self)]).astype("<i4"),
             "sticks": packed(np.concatenate([nothing, *(stick for each in self for stick in each.sticks)])),
         }
-        # These two came later, and are left out where they say nothing, so that earlier results keep their hashes.
+        # These came later, and are left out where they say nothing, so that earlier results keep their hashes.
         if any(np.isfinite(each.length) for each in self):
             arrays["lengths"] = packed(np.array([(each.length, each.apparent_dip) for each in self]))
         if throws := [each.throws for each in self if each.throws is not None]:
             arrays["throws"] = packed(np.concatenate(throws))
+        if 0 < len(throws) < len(self) or any(each.color for each in self):
+            arrays["marks"] = packed_text([[each.color, each.throws is not None] for each in self])
         return arrays
 
     @classmethod
@@ -162,13 +171,14 @@ class Faults(Feature):
             arrays[name] = arrays[name][count:]
             return taken
 
-        faults = []
-        for name, vertices, triangles, counts in json.loads(arrays["faults"].tobytes()):
+        faults, listed = [], json.loads(arrays["faults"].tobytes())
+        marks = json.loads(arrays["marks"].tobytes()) if "marks" in arrays else [("", "throws" in arrays)] * len(listed)
+        for (name, vertices, triangles, counts), (color, has_throws) in zip(listed, marks, strict=True):
             sticks = tuple(take("sticks", count) for count in counts)
             mesh = take("vertices", vertices), take("triangles", triangles)
             measures = [n for key in ("measures", "lengths") if key in arrays for n in take(key, 1)[0].tolist()]
             fault = Fault(name, sticks, *mesh, *measures)
-            faults.append(replace(fault, throws=take("throws", vertices)) if "throws" in arrays else fault)
+            faults.append(replace(fault, throws=take("throws", vertices) if has_throws else None, color=color))
         return cls(survey, tuple(faults))
 
     def through(self, points: Collection[Point], within: float = _NEAR) -> frozenset[Fault]:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from seisloom.model.errors import InputError
 from seisloom.model.notebook import Pictured
 from seisloom.model.survey import Survey
 
@@ -78,7 +79,17 @@ class Feature(Pictured, ABC):
     @classmethod
     def as_input(cls, given: object, survey: Survey) -> Self | None:
         """What a method that reads this kind gets on its survey, if the thing can serve."""
+        if isinstance(given, cls) and given.survey.unit != survey.unit:
+            raise InputError(
+                f"{given.name}: is in {given.survey.unit}, and the other inputs are in {survey.unit}. "
+                f"Give {cls.noun} of the same domain."
+            )
         return given if isinstance(given, cls) else None
+
+    @classmethod
+    def accepts(cls, kind: str) -> bool:
+        """Whether an item of some kind may be offered to a method that reads this one."""
+        return kind == cls.kind
 
     def but(self, **changes: Any) -> Self:
         return dataclasses.replace(self, **changes)  # type: ignore[type-var]

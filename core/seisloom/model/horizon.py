@@ -10,9 +10,28 @@ from numpy.typing import DTypeLike, NDArray
 from seisloom.model.errors import InputError
 from seisloom.model.feature import Arrays, Feature, packed, packed_text
 from seisloom.model.quantity import Quantity
-from seisloom.model.survey import Survey
+from seisloom.model.survey import BIN_SIZE, Survey
 
 Map = NDArray[np.float64]  # of (inline, crossline)
+
+
+ERASED = -1
+COLUMN = Quantity("column_height", "positive", "m")  # of rock above a contact
+
+
+@dataclass(frozen=True, eq=False)
+class Picking:
+    """How each trace of a horizon was picked. It is all that the next edit needs to know of those before it."""
+
+    confidence: NDArray[np.float32]  # from 0 to 1, or NaN where it is not known
+    doubt: NDArray[np.float32]  # summed on the way from a seed. NaN in a pick that tracking may not move
+    origin: NDArray[np.int32]  # the number of the edit that made the pick; 0 if none did; or ERASED
+    locked: NDArray[np.bool_]
+
+    @staticmethod
+    def unknown(shape: tuple[int, ...]) -> "Picking":
+        blank = np.full(shape, np.nan, np.float32)
+        return Picking(blank, blank, np.zeros(shape, np.int32), np.zeros(shape, bool))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -25,6 +44,15 @@ class Horizon(Feature):
     z: Map
     name: str = "horizon"
     warnings: tuple[str, ...] = ()
+    picking: Picking | None = None
+
+    @property
+    def confidence(self) -> "HorizonMap | None":
+        """A map of how well each pick matched, from 0 to 1, if it was tracked or drawn."""
+        if self.picking is None or np.isnan(self.picking.confidence).all():
+            return None
+        quantity = Quantity("confidence", "positive", range=(0, 1))
+        return HorizonMap(Horizon(self.survey, self.z), self.picking.confidence.astype(float), quantity, self.name)
 
     @property
     def count(self) -> int:
@@ -44,11 +72,18 @@ class Horizon(Feature):
         return self.z
 
     def pack(self) -> Arrays:
-        return {"z": packed(self.z)}
+        arrays = {"z": packed(self.z)}
+        if picking := self.picking:
+            arrays |= {name: packed(getattr(picking, name)).astype("<f4") for name in ("confidence", "doubt")}
+            arrays |= {"origin": picking.origin.astype("<i4"), "locked": picking.locked.astype("u1")}
+        return arrays
 
     @classmethod
     def unpack(cls, arrays: Arrays, survey: Survey) -> Self:
-        return cls(survey, arrays["z"])
+        if "origin" not in arrays:
+            return cls(survey, arrays["z"])
+        picking = Picking(arrays["confidence"], arrays["doubt"], arrays["origin"], arrays["locked"].astype(bool))
+        return cls(survey, arrays["z"], picking=picking)
 
     def rounded(self) -> Self:
         return replace(self, z=self.z.round(4))
@@ -74,7 +109,7 @@ class Horizon(Feature):
             low, high = (np.clip(bound(at), 0, old.count - 1).astype(int) for bound in (np.floor, np.ceil))
             share = np.expand_dims(np.where((at < 0) | (at > old.count - 1), np.nan, at % 1), 1 - axis)
             z = z.take(low, axis) + share * (z.take(high, axis) - z.take(low, axis))
-        return replace(self, survey=survey, z=z)
+        return replace(self, survey=survey, z=z, picking=self.picking if survey == self.survey else None)
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         return np.array(self.z, dtype, copy=copy or None)
@@ -109,6 +144,10 @@ class HorizonMap(Feature):
 
     @property
     def summary(self) -> str:
+        if self.quantity == COLUMN:
+            cell = abs(np.linalg.det(self.survey.bins_in_metres(BIN_SIZE)))
+            area, volume = cell * self.count / 1e6, cell * np.nansum(self.values) / 1e6
+            return f"Encloses {area:.4g} km2, and {volume:.4g} million m3 of gross rock."
         return f"Has a value at {self.count:,} of {self.z.size:,} traces."
 
     def pack(self) -> Arrays:
@@ -119,6 +158,18 @@ class HorizonMap(Feature):
         said = json.loads(arrays["quantity"].tobytes())
         quantity = Quantity(**said | {"range": said["range"] and tuple(said["range"])})
         return cls(Horizon(survey, arrays["z"]), arrays["values"], quantity)
+
+    @classmethod
+    def accepts(cls, kind: str) -> bool:
+        return kind in (cls.kind, Horizon.kind)
+
+    @classmethod
+    def as_input(cls, given: object, survey: Survey) -> Self | None:
+        """A horizon is the map of its own time or depth."""
+        if not isinstance(given, Horizon | HorizonMap):
+            return None
+        z, values = (Horizon(given.survey, each, given.name).on(survey) for each in (given.z, given.values))
+        return cls(z, values.z, given.quantity, given.name)
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         return np.array(self.values, dtype, copy=copy or None)

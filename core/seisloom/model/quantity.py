@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-Kind = Literal["amplitude", "coherence", "discontinuity", "signed", "positive", "cyclic", "elevation"]
+Kind = Literal["amplitude", "coherence", "discontinuity", "signed", "positive", "cyclic", "elevation", "general"]
 
 _COLORMAPS: dict[Kind, str] = {
     "amplitude": "seismic",
@@ -13,6 +13,7 @@ _COLORMAPS: dict[Kind, str] = {
     "positive": "viridis",
     "cyclic": "twilight",
     "elevation": "relief",
+    "general": "viridis",
 }
 
 

@@ -8,19 +8,22 @@ from pathlib import Path
 from typing import Any
 
 from seisloom.declaration import find_method, find_volume_method
+from seisloom.declaration.checkpoints import Checkpoints
 from seisloom.declaration.registry import all_methods, packages
-from seisloom.display.drawing import Look
+from seisloom.display.drawing import DRAWINGS, Look
 from seisloom.display.lines import horizon_color
 from seisloom.engine import Computation, Resources
 from seisloom.io import FileVolume
 from seisloom.io.atomic import would_overwrite
 from seisloom.io.layout import Reading
-from seisloom.model import Feature, InputError, JobError, Progress, Volume
+from seisloom.model import Feature, Horizon, InputError, JobError, Progress, Volume
 from seisloom.project.bricks import StoredVolume
 from seisloom.project.keys import Keys
 from seisloom.project.recipe import WHOLE, Ranges, Recipe, Result, Source, Step
 from seisloom.project.sources import Sources
 from seisloom.project.store import Store
+
+_HELD = 6
 
 
 class Graph:
@@ -32,6 +35,8 @@ class Graph:
         self._lock, self._keys = threading.RLock(), Keys(functools.partial(_place, path))
         self._stored: dict[tuple[str, str], StoredVolume] = {}
         self._manifests = store.manifests()
+        self._features: dict[str, Feature] = {}  # by key, the last few that were read
+        self._checkpoints: dict[str, Checkpoints] = {}  # by the key that a step would have with no edits
 
     def edit(self, change: Callable[[Recipe], Recipe]) -> None:
         with self._lock:
@@ -78,10 +83,10 @@ class Graph:
         """Add a step or, with `reuse`, find one that does the same."""
         declared = find_method(method)
         with self._lock:
-            is_map = len(inputs) == 2 and not declared.inputs[-1].is_volume
+            is_along = [each.kind for each in declared.inputs] == [Volume.kind, Horizon.kind]
             step = Step(
                 id=self.recipe.new_id(method),
-                name=self.recipe.new_name(" on ".join(map(self.title, inputs.values())) if is_map else method),
+                name=self.recipe.new_name(self._name_along(inputs) if is_along and len(inputs) == 2 else method),
                 method=method,
                 method_version=declared.version,
                 package=packages.get(method),
@@ -93,6 +98,12 @@ class Graph:
                 step = next((each for each in self.recipe.steps if each.work == step.work), step)
             self.recipe = self.recipe.with_item(step)
         return step
+
+    def _name_along(self, inputs: Mapping[str, str]) -> str:
+        volume, horizon = sorted(inputs.values(), key=self.is_volume, reverse=True)
+        return (
+            f"{'Amplitude' if isinstance(self.recipe[volume], Source) else self.title(volume)} on {self.title(horizon)}"
+        )
 
     @staticmethod
     def references(item: Source | Step) -> list[str]:
@@ -114,9 +125,12 @@ class Graph:
     def look(self, reference: str) -> Look:
         """A feature's name and colour. Steps of a kind count up and sources down, so neither moves the other's."""
         carrier = self.recipe[self.recipe.carrier(reference)]
+        while "original" in carrier.inputs:  # an edited copy looks like what it was made from
+            carrier = self.recipe[carrier.inputs["original"]]
         peers = self.recipe.steps if isinstance(carrier, Step) else self.recipe.sources
         number = [each.id for each in peers if self.kind(each) == self.kind(carrier)].index(carrier.id)
-        return Look(self.title(reference), horizon_color(number if isinstance(carrier, Step) else -1 - number))
+        color = horizon_color(number if isinstance(carrier, Step) else -1 - number)
+        return Look(self.title(reference), DRAWINGS[self.kind(carrier)].default_color or color)
 
     def title(self, reference: str) -> str:
         """A volume's name as the user sees it."""
@@ -161,6 +175,7 @@ class Graph:
     def discard(self, key: str) -> None:
         """Stop trusting a stored result."""
         self._manifests.pop(key, None)
+        self._features.pop(key, None)
         self._stored = {at: volume for at, volume in self._stored.items() if at[0] != key}
 
     def hash(self, source: Source, progress: Progress) -> str:
@@ -173,22 +188,48 @@ class Graph:
 
     def forget_files(self) -> None:
         """Open and hash the sources afresh when they are next used, and look at the store again."""
-        self._manifests, self._stored = self.store.manifests(), {}
+        self._manifests, self._stored, self._features, self._checkpoints = self.store.manifests(), {}, {}, {}
         self.sources = Sources(functools.partial(_place, self.path))
 
     def data(self, reference: str) -> Volume | Feature:
         return self.volume(reference) if self.is_volume(reference) else self.feature(reference)
 
+    def base(self, reference: str) -> str:
+        """The volume on whose grid an item lies: itself, or the nearest among its first inputs."""
+        while not self.is_volume(reference):
+            reference = next(iter(self.recipe[reference].inputs.values()))
+        return reference
+
+    def checkpoints(self, step: Step) -> Checkpoints:
+        """Of a step that has edits. Those of the steps that were used last are held."""
+        key = self.key(step.but(id=f"{step.id} unedited", parameters=step.parameters | {"edits": []}))
+        with self._lock:
+            found = self._checkpoints.pop(key, None) or Checkpoints()
+            self._checkpoints = dict(list(self._checkpoints.items())[1 - _HELD :]) | {key: found}
+        return found
+
+    def held_feature(self, step: Step) -> Feature | None:
+        """What a step's edits give, if that is in memory. It may not be stored yet."""
+        if "edits" not in step.parameters or not find_method(step.method).edit_kinds:
+            return None
+        count, feature = self.checkpoints(step).latest(edits := tuple(step.parameters["edits"])) or (-1, None)
+        return feature if count == len(edits) else None
+
     def feature(self, reference: str) -> Feature:
         """One that is imported or stored."""
         item = self.recipe[reference]
-        survey = self.volume(next(iter(item.inputs.values()))).survey
+        survey = self.volume(self.base(reference)).survey
         if isinstance(item, Source):
             return self.sources.feature(item, survey).but(name=item.name)
+        if (held := self.held_feature(item)) is not None:
+            return held.but(name=item.name)
         key, name = self.key(item), self.kind(item)
         if name not in (manifest := self._manifests.get(key, {})):
             raise JobError(f"{item.name}: is not computed as it now stands. Compute it, or build the project.")
-        return self.store.feature(key, name, manifest[name], survey).but(name=item.name)
+        if (found := self._features.get(key)) is None:
+            found = self.store.feature(key, name, manifest[name], survey)
+            self._features = dict(list(self._features.items())[1 - _HELD :]) | {key: found}
+        return found.but(name=item.name)
 
     def volume(self, reference: str) -> Volume:
         """A source, a stored result, or else a volume that computes what is read of it."""

@@ -2,14 +2,13 @@
 
 import contextlib
 from collections.abc import Iterator
-from dataclasses import replace
 from pathlib import Path
 
 from seisloom.engine import Resources, export, producer_of
 from seisloom.io import FileVolume, check_target
 from seisloom.io.atomic import check_writable, remove, replacing, scratch_name, sweep, write_error
 from seisloom.io.features import find_layout, read_features, write_feature
-from seisloom.model import Progress, SeisloomError
+from seisloom.model import InputError, Progress, SeisloomError
 from seisloom.project.cluster import export_remotely
 from seisloom.project.hashing import hash_files
 from seisloom.project.ownership import stamp_of
@@ -41,6 +40,8 @@ def write_output(
         if isinstance(record, Export):
             _export(project, record, draft, resources, progress.part(len(stale), len(stale) + 1))
         else:
+            from seisloom.project.figures import draw
+
             draw(project, record, draft)
         digest = hash_files([draft], progress.muted())
         _still_agreed(project, record, agreed)
@@ -95,22 +96,6 @@ def _export(project: Project, record: Export, path: Path, resources: Resources, 
         export(producer, [path], resources, progress, **record.options)
 
 
-def draw(project: Project, record: Figure, path: Path) -> None:
-    from seisloom.display.plots import Drawn, plot_feature, plot_volumes
-
-    features = [each for each in record.volumes if not project.is_volume(each)]
-    looks = {each: replace(project.look(each), hidden=frozenset(record.hidden.get(each, ()))) for each in features}
-    outlined = [(project.feature(each), look) for each, look in looks.items()]
-    if (first := record.volumes[0]) in features:
-        look = replace(looks[first], style=record.panels[0][first])
-        return plot_feature(outlined[0][0], path, look, record.zoom, outlined[1:])
-    panels = [
-        [Drawn(project.volume(ref), project.title(ref), style) for ref, style in panel.items() if ref not in features]
-        for panel in record.panels
-    ]
-    plot_volumes([panel for panel in panels if panel], path, record.at, record.fence, record.zoom, outlined)
-
-
 def adopt(project: Project, volume: FileVolume) -> str:
     """A reference for a file: the result that it holds, if it is an exact export of the project's, or else a source."""
     for record in project.recipe.exports:
@@ -130,5 +115,8 @@ def adopt_feature(project: Project, path: Path, kind: str, volume: str, choices:
         is_alike = project.kind(project.recipe[record.volume]) == kind
         if is_alike and record.path == path.resolve() and standing(project, record) == "current":
             return record.volume
-    on = project.recipe.root(volume).id
+    seismic = [each.id for each in project.recipe.sources if not each.on]
+    if not volume and len(seismic) != 1:
+        raise InputError(f"{path}: is no export of the project, which cannot tell its survey. Import it in the window.")
+    on = project.recipe.root(volume or seismic[0]).id
     return project.add_features(path, on, read_features(path, project.volume(on).survey, **choices), choices)[0].id

@@ -2,6 +2,7 @@
 
 import contextlib
 import functools
+import threading
 import time
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -9,8 +10,8 @@ from typing import Any
 
 from seisloom.declaration import FeatureMethod, find_method
 from seisloom.engine import Computation, Resources, compute_feature, stream
-from seisloom.io.atomic import check_writable, would_overwrite, write_error
-from seisloom.model import Box, InputError, Progress, Volume
+from seisloom.io.atomic import check_writable, remove, would_overwrite, write_error
+from seisloom.model import Box, Feature, InputError, Progress, Volume
 from seisloom.project.bricks import BrickWriter
 from seisloom.project.cluster import RemoteJob, distribute, method_versions
 from seisloom.project.document import read_recipe, write_recipe
@@ -33,6 +34,8 @@ class Project(Graph):
         self.on_step: Callable[[str | None], None] = lambda id: None  # told which step is being computed
         self._claim: Claim | None = None
         self._stamp = stamp_of(path) if path else None
+        self._saved_keys = {step.result.key for step in self.recipe.steps if step.result}
+        self._storing = threading.Lock()  # saving and a job may both store an edit's result
 
     @staticmethod
     def open(path: Path) -> "Project":
@@ -46,19 +49,53 @@ class Project(Graph):
             self.claim()
             self.on_step(step.id)
             try:
-                manifest = self._put(key, step, resources, progress.part(number, len(pending)))
+                manifest = self._put(key, step, resources, progress.part(number, len(pending)), again)
             finally:
                 self.on_step(None)
             self.discard(key)
             self._manifests[key] = manifest
         self.record_results()
+        self._drop_superseded(pending)
 
-    def _put(self, key: str, step: Step, resources: Resources, progress: Progress) -> dict[str, Any]:
-        if isinstance(method := find_method(step.method), FeatureMethod):
-            inputs, started = {name: self.data(ref) for name, ref in step.inputs.items()}, time.monotonic()
+    def try_edit(self, before: Step | None, step: Step, resources: Resources, progress: Progress) -> None:
+        """Work out a step that has one edit more than `before`, without changing the recipe or storing anything.
+
+        It raises InputError if the edit cannot be made, or changes nothing.
+        """
+        for reference in step.inputs.values():
+            if not self.is_fresh(item := self.recipe[reference]):
+                self.compute(item.id, resources, progress.part(0, 2))
+        if before and self.held_feature(before) is None and self.is_fresh(before):
+            self.checkpoints(before).keep(tuple(before.parameters["edits"]), self.feature(before.id))
+        self.work_out(step, resources, progress, is_trial=True)
+
+    def work_out(
+        self, step: Step, resources: Resources, progress: Progress, is_trial: bool = False, afresh: bool = False
+    ) -> Feature:
+        """A feature whose inputs are at hand, without storing it."""
+        method, inputs = find_method(step.method), {name: self.data(ref) for name, ref in step.inputs.items()}
+        assert isinstance(method, FeatureMethod)
+        held = self.checkpoints(step) if method.edit_kinds and not afresh else None
+        return compute_feature(method, inputs, step.parameters, resources, progress, step.box, held, is_trial)
+
+    def _drop_superseded(self, before: Iterable[Step]) -> None:
+        """Each stroke of hand work would else leave a result behind, of its step and of the maps on it."""
+        wanted = self._keys_of(self.recipe.steps) | self._saved_keys
+        for step in before:
+            is_edited = any(
+                "edits" in each.parameters for each in self.recipe.ancestry(step.id) if isinstance(each, Step)
+            )
+            if is_edited and step.result and step.result.key not in wanted and self.kind(step) != Volume.kind:
+                self.discard(step.result.key)
+                remove(self.store.path(step.result.key))
+
+    def _put(self, key: str, step: Step, resources: Resources, progress: Progress, again: bool) -> dict[str, Any]:
+        if isinstance(find_method(step.method), FeatureMethod):
+            started = time.monotonic()
             with self._blaming(step):
-                feature = compute_feature(method, inputs, step.parameters, resources, progress, step.box)
-            return self.store.put_feature(key, feature, time.monotonic() - started)
+                feature = self.work_out(step, resources, progress, afresh=again)
+            with self._storing:
+                return self.store.put_feature(key, feature, time.monotonic() - started)
         computation = self.computation(step, resources)
         return self.store.put(
             key, computation, functools.partial(self._run, step, computation, resources, progress), progress
@@ -151,8 +188,12 @@ class Project(Graph):
         if path != self.path:
             self._move(path)
         self.claim()
+        for step in self.recipe.steps:
+            if self._key_if_known(step) and not self.is_fresh(step) and self.held_feature(step) is not None:
+                self.compute(step.id, Resources.parse(), Progress())
         self.record_results()
         recipe = self.recipe
+        self._saved_keys = {step.result.key for step in recipe.steps if step.result}
         write_recipe(recipe, path)
         self._stamp = stamp_of(path)
         return recipe
@@ -174,7 +215,7 @@ class Project(Graph):
     def keep_only(self, steps: Iterable[Step]) -> None:
         """Remove all stored results but those of some steps, as recorded or as they now stand."""
         self.claim()
-        keys = self._keys_of(steps)
+        keys, self._checkpoints = self._keys_of(steps), {}
         self.store.keep_only(keys, self._keys_of(self.recipe.steps), [source.path for source in self.recipe.sources])
         for key in self._manifests.keys() - keys:
             self.discard(key)

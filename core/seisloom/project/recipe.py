@@ -12,9 +12,10 @@ from typing import Annotated, Any, Self
 
 from pydantic import AliasChoices, BaseModel, ConfigDict, Field, model_validator
 
+from seisloom.display.page import Page
 from seisloom.display.style import Style
 from seisloom.io import FileVolume
-from seisloom.model import KINDS, Volume
+from seisloom.model import KINDS, HorizonMap, Volume
 from seisloom.model.quantity import FLATTENED, GEOLOGIC_TIME
 from seisloom.model.survey import Range
 
@@ -44,6 +45,7 @@ class Source(Record):
     chosen: tuple[str, ...] = ()  # the choices that the user made; the rest were found in the file
     kind: str = Field(default=Volume.kind, validation_alias=AliasChoices("gives", "kind"), serialization_alias="gives")
     on: Id | None = None  # the source whose survey a feature lies in
+    crs: str | None = None  # the coordinate system of its XY, if the user gave one. No result depends on it
 
     @property
     def inputs(self) -> dict[str, str]:
@@ -125,6 +127,7 @@ class Figure(Output):
     at: tuple[float | None, float | None, float | None] = (None, None, None)  # one label picks one slice
     fence: tuple[tuple[float, float], ...] = ()  # or else the bends of an arbitrary line
     zoom: tuple[Range, Range] | None = None
+    page: Page | None = None
 
     @property
     def volumes(self) -> list[str]:
@@ -198,7 +201,8 @@ class Recipe(Record):
 
     def carrier(self, reference: str) -> str:
         """The id of the horizon that a map lies on, or else the item's own."""
-        return owner(self[reference].inputs.get("horizon", reference))
+        is_map = reference.endswith(f":{HorizonMap.kind}")
+        return owner(self[reference].inputs.get("horizon", reference) if is_map else reference)
 
     def flattening(self, reference: str) -> str | None:
         """The id of the step whose geologic time a volume lies in, or None if it lies in true time or depth."""
@@ -224,6 +228,15 @@ class Recipe(Record):
         """With a source or step added, or put in the place of the one with its id."""
         field = "sources" if isinstance(item, Source) else "steps"
         return self.but(**{field: tuple(({each.id: each for each in getattr(self, field)} | {item.id: item}).values())})
+
+    def with_rewired(self, step: Step) -> "Recipe":
+        """With a step that may now read later ones. It moves to the end, and what reads it follows."""
+        ids = [item.id for item in self.items]
+        if all(ids.index(owner(each)) < ids.index(step.id) for each in step.inputs.values()):
+            return self.with_item(step)
+        later = [each for each in self.dependants(step.id) if isinstance(each, Step)]
+        moved = {step.id, *(each.id for each in later)}
+        return self.but(steps=(*(each for each in self.steps if each.id not in moved), step, *later))
 
     def with_source(self, source: Source) -> "Recipe":
         """A file that was an export is one no longer, since sources are never written."""

@@ -17,7 +17,7 @@ def autosave(project: Project, recipe: Recipe | None) -> None:
     project.scratch.mkdir(parents=True, exist_ok=True)
     if project.path:
         (project.scratch / ORIGIN).write_bytes(os.fsencode(project.path))
-    write_recipe(recipe, project.scratch / AUTOSAVE)
+    write_recipe(recipe, project.scratch / AUTOSAVE, indent=None)
 
 
 def recover(folder: Path) -> Project:

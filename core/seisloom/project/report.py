@@ -13,7 +13,7 @@ from seisloom.declaration import find_method
 from seisloom.engine import Resources
 from seisloom.io.atomic import check_writable, replacing
 from seisloom.model import AXIS_NAMES, InputError, Progress, SeisloomError
-from seisloom.project.outputs import draw
+from seisloom.project.figures import draw
 from seisloom.project.project import Project
 from seisloom.project.recipe import Figure, Recipe, Source, Step, owner
 from seisloom.project.verify import Verdict, reproducibility, verify

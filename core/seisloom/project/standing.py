@@ -32,7 +32,7 @@ def output_key(project: Project, record: Export | Figure) -> str:
     if isinstance(record, Export):
         text = [record.layout, *names] if not project.is_volume(record.volume) else []
         return hash_data([*volumes[0], record.options, record.box, record.path.suffix, *text, *hidden])
-    drawing = record.model_dump(mode="json", exclude={"path", "key", "hash", "hidden"})
+    drawing = record.model_dump(mode="json", exclude={"path", "key", "hash", "hidden", *["page"] * (not record.page)})
     return hash_data([volumes, names, drawing, record.path.suffix, *hidden])
 
 

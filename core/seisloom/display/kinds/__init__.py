@@ -1,5 +1,5 @@
 """How each kind of feature is drawn."""
 
-from seisloom.display.kinds import faults, horizon
+from seisloom.display.kinds import faults, horizon, notes, polygons
 
-__all__ = ["faults", "horizon"]
+__all__ = ["faults", "horizon", "notes", "polygons"]

@@ -2,21 +2,25 @@
 
 import math
 import re
+import weakref
 import zlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from seisloom.display.colormaps import color_table
+from seisloom.display.crossings import paths_on
 from seisloom.display.drawing import Drawing, Look
-from seisloom.display.lines import Lines, Path, flat_pieces, joined, on_cut
+from seisloom.display.lines import Lines, Path, distance_to, joined, on_cut
 from seisloom.display.meshes import Mesh, lit
 from seisloom.display.slices import Cut, Plane, screen_axes
 from seisloom.model import Fault, Faults, Survey
 
 THROW_COLORS = "fire"
+_SHADES = weakref.WeakKeyDictionary[Fault, tuple[object, NDArray[np.float32]]]()  # an edit changes one of hundreds
+_NEARBY = 50  # slices
 _FAULT_COLORS = ("#e6194b", "#12a14b", "#ff9500", "#a53fe0", "#00a6c8", "#f032b0", "#86b300", "#4363ff")
 
 
@@ -31,10 +35,25 @@ class FaultsDrawing(Drawing[Faults], draws=Faults):
 
     def lines(self, cut: Cut, look: Look) -> list[Lines]:
         faults = self._shown(look)
-        chosen = _lines((each for each in faults if each.name == look.chosen), cut)
-        return _lines((each for each in faults if each.name != look.chosen), cut) + [
-            replace(each, is_bold=True) for each in chosen
+        chosen = _lines([each for each in faults if each.name == look.chosen], cut)
+        lines = _lines([each for each in faults if each.name != look.chosen], cut)
+        lines += [replace(each, is_bold=True) for each in chosen]
+        picked = [each for each in faults if has_nodes(each)] if look.is_edited else []
+        nodes = on_cut(np.concatenate([np.zeros((0, 3)), *(each.vertices for each in picked)]), cut)
+        nearby = [Lines(_nearby(each, cut), fault_color(each), is_faint=True) for each in picked]
+        return [
+            *(each for each in nearby if len(each.path)),
+            *lines,
+            *[Lines(nodes, "#ffffff", is_nodes=True)] * bool(len(nodes)),
         ]
+
+    def nearest(self, cut: Cut, look: Look, place: Path, pixel: Path) -> tuple[Fault, float] | None:
+        """The fault whose line passes nearest to a place on a cut, and how near, in pixels of the given size."""
+        misses = {
+            each: distance_to(path / pixel, place / pixel)
+            for each, path in paths_on(self._shown(look).faults, cut).items()
+        }
+        return min(misses.items(), key=lambda each: each[1], default=None)
 
     def projected(self, plane: Plane, look: Look) -> list[Lines]:
         axes = screen_axes(plane.axis)
@@ -49,14 +68,39 @@ class FaultsDrawing(Drawing[Faults], draws=Faults):
         starts = np.cumsum([0, *counts])
         triangles = np.concatenate([each.triangles + start for each, start in zip(faults, starts, strict=False)])
         scale = throw_scale(self.feature) if look.by_throw else None
-        colors = np.concatenate([_vertex_colors(each, each.name == look.chosen, scale) for each in faults])
-        shades = lit(vertices * stretch, triangles, colors / 255)
+
+        def shaded(fault: Fault) -> NDArray[np.float32]:
+            is_chosen, (how, colors) = fault.name == look.chosen, _SHADES.get(fault, (None, None))
+            if colors is None or how != (is_chosen, scale, survey, tuple(stretch)):
+                own = _vertex_colors(fault, is_chosen, scale) / 255
+                colors = lit(survey.positions(fault.vertices) * stretch, fault.triangles, own)
+                _SHADES[fault] = (is_chosen, scale, survey, tuple(stretch)), colors
+            return colors
+
+        shades = np.concatenate(list(map(shaded, faults)))
         sticks = [stick for each in faults if math.isnan(each.confidence) for stick in each.sticks]
         ends = np.concatenate([np.zeros((0, 3)), *(np.repeat(stick, 2, axis=0)[1:-1] for stick in sticks)])
         return Mesh(vertices, triangles.astype(np.int32), shades, segments=survey.positions(ends))
 
 
+def has_nodes(fault: Fault) -> bool:
+    return math.isnan(fault.confidence) and fault.is_sticks
+
+
+def _nearby(fault: Fault, cut: Cut) -> Path:
+    """The sticks on the nearest parallel slice to each side that has any, as if they lay on this one."""
+    if type(cut) is not Plane:
+        return joined([])
+    level = [
+        (cut.offsets(cut.survey.positions(each))[0], each) for each in fault.sticks if not np.ptp(each[:, cut.axis])
+    ]
+    nearest = {min((off for off, _ in level if 0.5 < side * off <= _NEARBY), key=abs, default=0) for side in (1, -1)}
+    return joined(stick[:, screen_axes(cut.axis)] for off, stick in level if off and off in nearest)
+
+
 def fault_color(fault: Fault) -> str:
+    if fault.color:
+        return fault.color
     number = re.search(r"\d+$", fault.name)
     return _FAULT_COLORS[(int(number[0]) - 1 if number else zlib.crc32(ascii(fault.name).encode())) % 8]
 
@@ -78,32 +122,9 @@ def _vertex_colors(fault: Fault, is_chosen: bool, scale: float | None) -> NDArra
     return (shades + 255) / 2 if is_chosen else shades
 
 
-def _lines(faults: Iterable[Fault], cut: Cut) -> list[Lines]:
+def _lines(faults: Sequence[Fault], cut: Cut) -> list[Lines]:
     """One path for each colour."""
     paths: dict[str, list[Path]] = {}
-    for fault in faults:
-        if len(path := _path(fault, cut)):
-            paths.setdefault(fault_color(fault), []).append(path)
+    for fault, path in paths_on(faults, cut).items():
+        paths.setdefault(fault_color(fault), []).append(path)
     return [Lines(joined(each), color) for color, each in paths.items()]
-
-
-def _path(fault: Fault, cut: Cut) -> Path:
-    """The mesh's crossing, and the sticks that lie in the cut."""
-    paths: list[Path] = []
-    if type(cut) is Plane:
-        axis, (low, high) = cut.survey.axes[cut.axis], fault.bounds[:, cut.axis]
-        if not axis.position(low) - 0.5 <= cut.index <= axis.position(high) + 0.5:
-            return joined([])
-    for off, flat, span in flat_pieces(fault.vertices, cut):
-        if not ((off <= 0.5).any() and (off >= -0.5).any()):
-            continue
-        is_above = off[fault.triangles] > 0
-        crossed = fault.triangles[is_above.any(axis=1) & ~is_above.all(axis=1)]
-        edges = np.stack([crossed, np.roll(crossed, 1, axis=1)], axis=-1).reshape(-1, 2)
-        a, b = edges[(off[edges[:, 0]] > 0) != (off[edges[:, 1]] > 0)].T
-        ends = (flat[a] + (off[a] / (off[a] - off[b]))[:, None] * (flat[b] - flat[a])).reshape(-1, 2, 2)
-        ends = ends[(ends[..., 0].mean(axis=1) >= span[0]) & (ends[..., 0].mean(axis=1) <= span[1])]
-        paths.append(np.concatenate([ends, np.full((len(ends), 1, 2), np.nan)], axis=1).reshape(-1, 2))
-        if math.isnan(fault.confidence) or not len(fault.triangles):
-            paths += [path for stick in fault.sticks if len(path := on_cut(stick, cut)) == len(stick)]
-    return joined(path for path in paths if len(path))

@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 
 from seisloom.io.layout import Layout
 from seisloom.io.surfaces.names import as_cell, distinct, in_quotes, one_line, one_word
+from seisloom.io.surfaces.polygons import geojson, rings
 from seisloom.io.surfaces.world import Pairs, from_indices, is_inside, to_indices, to_xy, true_lines
-from seisloom.model import Faults, Horizon, HorizonMap, Survey
+from seisloom.model import Faults, Horizon, HorizonMap, Polygons, Survey
 
 Column = NDArray[Any]
 Field = tuple[str, str, Column]  # a label, a format and the values
@@ -40,6 +41,12 @@ class _Points:
         points = np.concatenate([each[2] for each in sticks]).astype(float)
         names = np.array(distinct(spell(fault.name) for fault in faults), object)[owners]
         return _Points(faults.survey, points[:, :2], points[:, 2]), names, numbers
+
+    @staticmethod
+    def of_rings(polygons: Polygons) -> tuple["_Points", Column]:
+        """With the number of each point's polygon from 0."""
+        points, counts = np.concatenate(rings(polygons)), [len(each.corners) + 1 for each in polygons]
+        return _Points(polygons.survey, points[:, :2], points[:, 2]), np.repeat(np.arange(len(counts)), counts)
 
     @property
     def xy(self) -> Pairs:
@@ -113,6 +120,17 @@ def _csv_faults(faults: Faults) -> Iterator[str]:
     return _csv(points, "".join(set(names)), *fields)
 
 
+def _csv_polygons(polygons: Polygons) -> Iterator[str]:
+    (points, numbers), names = _Points.of_rings(polygons), np.array([as_cell(each.name) for each in polygons], object)
+    return _csv(points, "".join(names), ("name", "%s", names[numbers]), ("polygon", "%d", numbers + 1))
+
+
+def _xyz_polygons(polygons: Polygons) -> Iterator[str]:
+    (points, numbers), xy = _Points.of_rings(polygons), _xy_format(polygons.survey, 14)
+    yield "# x y z polygon\n"
+    yield from _lines(f"{xy} {xy} %12.5f %6d", *points.xy.T, points.z, numbers + 1)
+
+
 def _csv(points: _Points, users_text: str, *more: Field) -> Iterator[str]:
     survey = points.survey
     place = points.fields(f"x ({survey.xy_unit})", f"y ({survey.xy_unit})", "inline", "crossline")
@@ -174,7 +192,18 @@ LAYOUTS = (
         {Horizon: _charisma_horizon, Faults: _charisma_faults},
     ),
     Layout("opendtect", "OpendTect", (".dat",), {Horizon: _opendtect_horizon, Faults: _opendtect_faults}),
-    Layout("csv", "CSV", (".csv",), {Horizon: _csv_horizon, HorizonMap: _csv_map, Faults: _csv_faults}),
-    Layout("xyz", "XYZ text", (".xyz",), {Horizon: _xyz, HorizonMap: lambda along: _xyz(along, "value", "%.9g")}),
+    Layout(
+        "csv",
+        "CSV",
+        (".csv",),
+        {Horizon: _csv_horizon, HorizonMap: _csv_map, Faults: _csv_faults, Polygons: _csv_polygons},
+    ),
+    Layout(
+        "xyz",
+        "XYZ text",
+        (".xyz",),
+        {Horizon: _xyz, HorizonMap: lambda along: _xyz(along, "value", "%.9g"), Polygons: _xyz_polygons},
+    ),
     Layout("tsurf", "GOCAD TSurf", (".ts",), {Faults: _tsurf}),
+    Layout("geojson", "GeoJSON", (".geojson",), {Polygons: geojson}),
 )

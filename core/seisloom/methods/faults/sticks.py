@@ -1,8 +1,5 @@
 """Faults picked by hand, as sticks."""
 
-from collections.abc import Sequence
-from typing import Any
-
 import numpy as np
 
 from seisloom.declaration import SEISMIC, Job, feature_method, picks
@@ -19,10 +16,6 @@ class Sticks(Physical):
         "crossline",
         "z",
     )
-
-    def without(self, parts: Sequence[Fault]) -> dict[str, Any]:
-        gone = {each.name for each in parts}
-        return {"points": [row for row in self.points if _name(row[0]) not in gone]}
 
 
 def _name(number: float) -> str:

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -18,7 +17,7 @@ from seisloom.methods.faults.throws import MOST, cell_throws
 from seisloom.model import Box, Cube, Fault, Faults, InputError, Progress, Survey, Volume
 from seisloom.model.fault import Points
 
-_FLOOR = 0.25  # crests of lower likelihood are mostly noise
+FLOOR = 0.25  # crests of lower likelihood are mostly noise
 _NEAR = 2.5  # voxels from a deleted point to its surface, at most
 _CURE = "Run fault-likelihood or fault-probability on the seismic, and give its output named thinned."
 
@@ -46,11 +45,8 @@ class Linking(Physical):
         formerly=False,
     )
     deleted: tuple[tuple[float, float, float], ...] = picks(
-        "A point on each fault to leave out. The others keep their names.", "inline", "crossline", "z", removes=True
+        "A point on each fault to leave out. The others keep their names.", "inline", "crossline", "z", is_optional=True
     )
-
-    def without(self, parts: Sequence[Fault]) -> dict[str, Any]:
-        return {"deleted": [*self.deleted, *(each.middle.round(3).tolist() for each in parts)]}
 
 
 @feature_method(
@@ -86,7 +82,7 @@ def fault_surfaces(job: Job, p: Linking) -> Faults:
     `min_size`. Smoothing the seismic first can heal a fault of small throw, which then comes in pieces or not at all.
     """
     survey, progress = job.survey, job.progress
-    crests = collect(survey.shape, _thinned_boxes(job.volume, progress.part(0, 4)), _FLOOR)
+    crests = collect(survey.shape, _thinned_boxes(job.volume, progress.part(0, 4)), FLOOR)
     if problem := survey.outside(p.deleted):
         job.warn(f"{problem} Such a point deletes nothing.")
     points = survey.positions(np.reshape(p.deleted, (-1, 3)))
@@ -106,14 +102,14 @@ def fault_surfaces(job: Job, p: Linking) -> Faults:
     for number, whole in enumerate(kept):
         progress.between(3 / 4, 1).report(number / len(kept))
         surface, ends_on = cut_short(whole, [each for each in walls if len(each.surface.cells) > len(whole.cells)])
-        fault = _with_throws(_as_fault(surface, ends_on, survey, p), surface, job.inputs.get("seismic"))
+        fault = with_throws(as_fault(surface, ends_on, survey, p), surface, job.inputs.get("seismic"))
         made.append((surface, fault))
         faults += [] if fault.throw < p.min_throw * survey.axes[2].step else [fault]
     if (dropped or kept) and not faults:
         job.warn("Every surface is too small or too faint to keep. Lower min_size, min_confidence or min_throw.")
 
     # A surface that is not kept still claims its point, which must not pass to a fault that crosses it.
-    made += [(surface, _as_fault(surface, [], survey, p)) for surface in claiming]
+    made += [(surface, as_fault(surface, [], survey, p)) for surface in claiming]
     struck = [_fault_at(point, made, survey) for point in points]
     faults.sort(key=lambda fault: (-fault.area, -(fault.length if p.mend else np.ptp(fault.vertices[:, 2]))))
     ranked = enumerate(faults, 1)
@@ -124,7 +120,7 @@ def _is_line(survey: Survey) -> bool:
     return min(survey.shape[:2]) == 1
 
 
-def _as_fault(surface: CellSurface, ends_on: Sequence[Wall], survey: Survey, p: Linking) -> Fault:
+def as_fault(surface: CellSurface, ends_on: Sequence[Wall], survey: Survey, p: Linking) -> Fault:
     if _is_line(survey):
         vertices = line_stick(surface, survey.shape, ends_on)
         sticks, triangles = [vertices], np.zeros((0, 3), np.int32)
@@ -135,7 +131,7 @@ def _as_fault(surface: CellSurface, ends_on: Sequence[Wall], survey: Survey, p: 
     return fault.with_length(survey, p.velocity, p.bin_size) if p.mend else fault
 
 
-def _with_throws(fault: Fault, surface: CellSurface, seismic: Volume | None) -> Fault:
+def with_throws(fault: Fault, surface: CellSurface, seismic: Volume | None) -> Fault:
     from scipy.spatial import KDTree
 
     if seismic is None:
@@ -168,7 +164,7 @@ def _thinned_boxes(volume: Volume, progress: Progress) -> Iterator[tuple[Box, Cu
             )
         # A crest is one trace wide, so hardly any of its points has others on all sides.
         some = samples[..., ::8]
-        inner = some > _FLOOR
+        inner = some > FLOOR
         strong += int(inner.sum())
         for axis in (0, 1):
             if volume.shape[axis] > 1:

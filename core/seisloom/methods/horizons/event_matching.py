@@ -22,12 +22,24 @@ Slopes = tuple[float, float]
 STEEPEST = 5  # samples per trace
 STRIP, LIKENESS, SMOOTH = cast(list[int], np.arange(3))  # rows of a matcher's room
 _RECENT, _OLD = cast(list[int], np.arange(2))  # a kernel would be compiled afresh for each plain int
-_HALF_WINDOWS = 1.75, 2.5  # periods, for each pilot
-_MEMORIES = 50, 200  # steps, for each pilot
 _FIRST_STEPS = 6  # are averaged evenly with the seed, whose own trace may be noisy
 _THROW = 4  # periods above and below in which a better fit is sought
 _EXCUSED, _PENALTY = 1.2, 8  # times the best misfit of the old pilot; and the confidence lost per misfit beyond that
-_CENTRING = 0.4  # the share of the way to the crest that a pilot is moved before it learns
+
+
+class Habits(NamedTuple):
+    """How a tracker compares and learns."""
+
+    half_windows: tuple[float, float]  # periods, for each pilot
+    memories: tuple[int, int]  # steps, for each pilot
+    centring: float  # the share of the way to the crest that a pilot is moved before it learns
+    needs_crest: bool  # else the waveform alone carries it over a place where the event is only a shoulder
+    leap: int = 1  # on a line, how far ahead it looks where the next trace does not match
+
+
+STRICT = Habits((1.75, 2.5), (50, 200), 0.4, True)
+ADAPTIVE = Habits((1.0, 3.0), (20, 200), 0.4, False)
+ADAPTIVE_ON_LINE = Habits((1.0, 3.0), (6, 12), 0.4, False, 4)  # it has no way round a change of shape
 
 
 class Matcher(NamedTuple):
@@ -39,14 +51,16 @@ class Matcher(NamedTuple):
     blur: int  # radius of the triangle that keeps noise from making crests
     tapers: Cube  # pilot, sample
     room: Cube  # the strip of trace, which is centred on sample `half + lags`, and two curves over the lags
+    habits: Habits
+    zero: float  # to pick where the trace rises through this level, in place of its crest; or NaN
 
     @staticmethod
-    def of(period: float) -> "Matcher":
-        half, lags = round(_HALF_WINDOWS[_OLD] * period), round(_THROW * period)
-        offsets = np.arange(-half, half + 1) / (period * np.array(_HALF_WINDOWS)[:, None])
+    def of(period: float, habits: Habits, zero: float = math.nan) -> "Matcher":
+        half, lags = round(habits.half_windows[_OLD] * period), round(_THROW * period)
+        offsets = np.arange(-half, half + 1) / (period * np.array(habits.half_windows)[:, None])
         tapers = np.where(abs(offsets) < 1, np.cos(np.pi / 2 * offsets), 0).astype(np.float32)
         room = np.zeros((3, WIDTH * (2 * (half + lags) // WIDTH + 2)), np.float32)
-        return Matcher(half, lags, max(round(period / 4), 2), round(period / 6), tapers, room)
+        return Matcher(half, lags, max(round(period / 4), 2), round(period / 6), tapers, room, habits, zero)
 
     def pilots(self) -> Cube:
         """Both pilots, for an event that is at the middle of the strip."""
@@ -76,6 +90,8 @@ def stack_along_beds(
                         summed = fma(weights[tap], load(blocks, (block, a, b, first - middle + k + tap)), summed)
                     put(room, (STRIP, k), summed)
     level = room[STRIP, middle]  # a DC offset would cost the sums of squares their precision
+    if math.isfinite(m.zero):
+        level = np.float32(m.zero * count)
     for k in range(0, 2 * middle + 1, WIDTH):
         put(room, (STRIP, k), (get(room, (STRIP, k)) - level) * (sign / count))
 
@@ -97,9 +113,10 @@ def match(pilots: Cube, row: int, above: int, below: int, m: Matcher) -> tuple[f
         for tap in range(-m.blur, m.blur + 1):
             summed = fma(m.blur + 1 - abs(tap), get(room, (STRIP, m.half + k + tap)), summed)
         put(room, (SMOOTH, k), summed)
-    crest, _ = _climb(room, SMOOTH, near, m.slack)
-    if crest < 0:
+    crest = _crossing(m, near) if math.isfinite(m.zero) else _climb(room, SMOOTH, near, m.slack)[0]
+    if crest < 0 and m.habits.needs_crest:
         return 0.0, 0.0, -1.0
+    crest = lag if crest < 0 else crest
     crest = min(max(crest, lag - m.slack / 2), lag + m.slack / 2)  # or picks would flit between a doublet's crests
 
     _compare(pilots, row, _OLD, lags, above, below, m)
@@ -110,7 +127,19 @@ def match(pilots: Cube, row: int, above: int, below: int, m: Matcher) -> tuple[f
         if abs(other - near) <= 1 + m.slack // 4 and room[LIKENESS, other] > here:
             here = room[LIKENESS, other]
     astray = max(1 - here - _EXCUSED * (1 - best), 0.0)
-    return lag + _CENTRING * (crest - lag) - lags, crest - lags, max(min(likeness, 1.0) - _PENALTY * astray, 0.0)
+    confidence = max(min(likeness, 1.0) - _PENALTY * astray, 0.0)
+    return lag + m.habits.centring * (crest - lag) - lags, crest - lags, confidence
+
+
+@inlined
+def _crossing(m: Matcher, near: int) -> float:
+    """The lag at which the strip rises through zero, if it does so near a given one, and else -1."""
+    for step in range(2 * m.slack):
+        lag = near + (step // 2 if step % 2 == 0 else -1 - step // 2)
+        above, below = m.room[STRIP, m.half + lag], m.room[STRIP, m.half + lag + 1]
+        if above <= 0 < below:
+            return float(lag - above / (below - above))
+    return -1.0
 
 
 @inlined
@@ -118,7 +147,7 @@ def learn(pilots: Cube, row: int, into: int, shift: float, steps: int, m: Matche
     """Blend the waveform that was found `shift` below the strip's middle with one row's pilots, into another row."""
     first, weights = _cubic(m.lags + shift)
     for pilot in range(2):
-        share = 1 / (steps + 2 if steps < _FIRST_STEPS else _MEMORIES[pilot])
+        share = 1 / (steps + 2 if steps < _FIRST_STEPS else m.habits.memories[pilot])
         for k in range(0, pilots.shape[2], WIDTH):
             blend = get(pilots, (row, pilot, k)) * (1 - share)
             for tap in range(4):

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from seisloom.jit import inlined, kernel
 from seisloom.methods.horizons.blocks_reached import LONGEST_STEP, Blocks, Held
 from seisloom.methods.horizons.event_matching import Matcher, Slopes, learn, match, stack_along_beds
+from seisloom.methods.horizons.walls import Walls, is_walled
 from seisloom.model import Cube, Progress, Triple
 from seisloom.model.horizon import Map
 
@@ -50,9 +51,18 @@ class Picks(NamedTuple):
     doubt: Map
 
 
-def grow(starts: list[Start], blocks: Blocks, sign: int, m: Matcher, confidence: float, progress: Progress) -> Picks:
+class Ground(NamedTuple):
+    """Where a horizon may grow."""
+
+    doubt: Map  # that a pick must stay below: infinite on free ground, and negative where none may go
+    walls: Walls
+
+
+def grow(
+    starts: list[Start], blocks: Blocks, ground: Ground, sign: int, m: Matcher, confidence: float, progress: Progress
+) -> Picks:
     """Every pick that the seeds lead to, by steps of at least that confidence."""
-    picks = Picks(*(np.full(blocks.held.live.shape, blank) for blank in (np.nan, 0.0, np.inf)))
+    picks = Picks(np.full(ground.doubt.shape, np.nan), np.zeros(ground.doubt.shape), ground.doubt.copy())
     offers = np.array([(i, j, 0, _FIRST_TURN, sample, *slopes, 0) for i, j, sample, slopes, _ in starts], _OFFER)
     pilots = np.array([start.pilots for start in starts])
     seeded = offers["i"], offers["j"]
@@ -65,7 +75,7 @@ def grow(starts: list[Start], blocks: Blocks, sign: int, m: Matcher, confidence:
             offers, pilots = np.resize(offers, rows), np.resize(pilots, (rows, *pilots.shape[1:]))
             heap = np.append(heap, np.arange(len(heap), rows))
         waiting, taken, lacking = _advance(
-            offers, pilots, heap, waiting, taken, picks, blocks.held, sign, m, float(confidence)
+            offers, pilots, heap, waiting, taken, picks, blocks.held, ground.walls, sign, m, float(confidence)
         )
         if lacking[0] >= 0:
             blocks.fetch(lacking, taken + 1)
@@ -81,6 +91,7 @@ def _advance(
     taken: int,
     picks: Picks,
     held: Held,
+    walls: Walls,
     sign: int,
     m: Matcher,
     least_confidence: float,
@@ -96,8 +107,15 @@ def _advance(
         here = offers[row]
         here["turn"] = _FIRST_TURN  # so that the offers which it makes cannot overtake it
         if here["doubt"] == picks.doubt[here["i"], here["j"]]:
-            for side in _SIDES:
+            for attempt in range(len(_SIDES) * (1 + (m.habits.leap > 1))):
+                side, is_leap = _SIDES[attempt % len(_SIDES)], attempt >= len(_SIDES)
                 i, j = _next_live(held.live, here["i"], here["j"], side)
+                if is_leap and i >= 0:
+                    if np.isfinite(picks.sample[i, j]) or picks.doubt[i, j] < np.inf:
+                        continue
+                    i, j = _next_live(
+                        held.live, i + (m.habits.leap - 2) * side[0], j + (m.habits.leap - 2) * side[1], side
+                    )
                 if i < 0 or picks.confidence[i, j] >= _SURE or picks.doubt[i, j] <= here["doubt"]:
                     continue
                 at = here["sample"] + (i - here["i"]) * here["inline_slope"] + (j - here["j"]) * here["crossline_slope"]
@@ -114,7 +132,10 @@ def _advance(
                 stack_along_beds(held.seismic, held.stacked, trace, (halo[0], halo[1]), centre, slopes, sign, m)
                 shift, crest, confidence = match(pilots, row, k, last - k, m)
                 doubt = here["doubt"] + _LEAST_DOUBT + (1 - confidence) ** 3
-                if confidence >= least_confidence and doubt < picks.doubt[i, j] and 0 < at + crest < last:
+                is_better = confidence >= least_confidence and doubt < picks.doubt[i, j] and 0 < at + crest < last
+                if is_better and not _meets_fault(
+                    walls, held, (here["i"], here["j"]), (i, j), here["sample"], at + crest
+                ):
                     picks.sample[i, j], picks.confidence[i, j], picks.doubt[i, j] = at + crest, confidence, doubt
                     offer = offers[heap[waiting]]
                     offer["i"], offer["j"], offer["steps"] = i, j, here["steps"] + 1
@@ -131,6 +152,17 @@ def _advance(
         waiting -= 1
         _remove_first(heap, offers, waiting)
     return waiting, taken, (-1, -1, -1)
+
+
+@inlined
+def _meets_fault(
+    walls: Walls, held: Held, start: tuple[int, int], end: tuple[int, int], one: float, other: float
+) -> bool:
+    for i in range(min(start[0], end[0]), max(start[0], end[0]) + 1):
+        for j in range(min(start[1], end[1]), max(start[1], end[1]) + 1):
+            if len(walls) and is_walled(walls, i * held.live.shape[1] + j, held.samples, one, other):
+                return True
+    return False
 
 
 @inlined

@@ -54,26 +54,31 @@ def horizon_map(job: Job, p: Extraction) -> HorizonMap:
     given = job.features["horizon"]
     assert isinstance(given, Horizon)
     volume, axis = job.volume, job.survey.axes[2]
-    quantity = _mapped(volume, p.statistic)
+    quantity = mapped_quantity(volume, p.statistic)
     horizon = replace(given, z=given.z + p.shift)
-    centre = _samples_on(horizon, job)
+    centre = samples_on(horizon, job)
     top = np.maximum(centre - p.window[0] / axis.step, 0)
     bottom = np.minimum(centre + p.window[1] / axis.step, axis.count - 1)
+    return HorizonMap(horizon, window_statistic(job, top, bottom, p.statistic), quantity)
 
-    values = np.full(centre.shape, np.nan)
-    boxes = list(volume.box.split((*_TRACES_READ, axis.count)))
+
+def window_statistic(job: Job, top: Map, bottom: Map, statistic: Statistic) -> Map:
+    """Of the job's volume, between two maps of fractional samples."""
+    volume, values = job.volume, np.full(top.shape, np.nan)
+    boxes = list(volume.box.split((*_TRACES_READ, volume.shape[2])))
     for number, box in enumerate(boxes):
         job.progress.report(number / len(boxes))
-        if np.isfinite(centre[box.traces]).any():
-            found = _extract(volume, box, top[box.traces].ravel(), bottom[box.traces].ravel(), p.statistic)
+        if np.isfinite(top[box.traces]).any():
+            found = _extract(volume, box, top[box.traces].ravel(), bottom[box.traces].ravel(), statistic)
             values[box.traces] = np.where(volume.live_in(box), found.reshape(box.shape[:2]), np.nan)
     if np.isnan(values).all():
-        raise InputError(f"{horizon.name}: lies only on dead traces of {volume.name}. Give a volume that covers it.")
+        name = job.features["horizon"].name
+        raise InputError(f"{name}: lies only on dead traces of {volume.name}. Give a volume that covers it.")
     job.progress.report(1)
-    return HorizonMap(horizon, values, quantity)
+    return values
 
 
-def _mapped(volume: Volume, statistic: Statistic) -> Quantity:
+def mapped_quantity(volume: Volume, statistic: Statistic) -> Quantity:
     """What the map's numbers mean."""
     quantity = volume.quantity
     if statistic == "value":
@@ -86,7 +91,7 @@ def _mapped(volume: Volume, statistic: Statistic) -> Quantity:
     return quantity
 
 
-def _samples_on(horizon: Horizon, job: Job) -> Map:
+def samples_on(horizon: Horizon, job: Job) -> Map:
     """The horizon in fractional samples, and NaN where it is outside the volume."""
     axis, unit, name = job.survey.axes[2], job.survey.unit, job.volume.name
     if not horizon.count:

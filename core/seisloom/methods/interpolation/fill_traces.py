@@ -40,6 +40,7 @@ class Filling(Parameters):
         "Share of the live traces to hide and fill, as a test. The output holds their fills, and is scored on them.",
         low=0,
         high=0.9,
+        title="Share to test on",
     )
     block: Triple = parameter(
         (32, 32, 64),

@@ -1,0 +1,1 @@
+"""The tools that pick and correct horizons."""

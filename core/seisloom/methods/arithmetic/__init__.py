@@ -1,0 +1,1 @@
+"""Formulas over volumes and maps."""

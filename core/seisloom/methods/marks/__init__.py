@@ -1,0 +1,1 @@
+"""Polygons and notes, drawn by hand."""
