@@ -45,7 +45,7 @@ def test_the_fault_map_of_f3(data, report, tmp_path):
     (tmp_path / "f3.npy").symlink_to(data / "field" / "f3_401x701x255_int8.npy")
     project = Project(path=tmp_path / "p.seisloom")
     source = project.add_source(open_volume(tmp_path / "f3.npy"))
-    next(each for each in workflows() if each.name == "Fault map").add_to(project, source.id)
+    next(each for each in workflows().chains if each.name == "Fault map").add_to(project, source.id)
     export = Export(volume="fault-likelihood:likelihood", path=tmp_path / "faults.sgy")
     project.recipe = project.recipe.with_outputs([export])
     project.save()

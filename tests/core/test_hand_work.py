@@ -103,7 +103,6 @@ def test_polygons_are_exported_closed(small, tmp_path):
     assert ",=A" not in (tmp_path / "p.csv").read_text() and feature["properties"]["name"] == "=A 1"
 
 
-@pytest.mark.parametrize("code_page", ["cp037", "ascii"])
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
@@ -114,9 +113,8 @@ def test_polygons_are_exported_closed(small, tmp_path):
         ("", None),
     ],
 )
-def test_a_header_states_its_coordinate_system(text, expected, code_page, tmp_path):
-    (tmp_path / "a.sgy").write_bytes(text.ljust(3600).encode(code_page))
-    assert stated_in(tmp_path / "a.sgy") == expected
+def test_a_header_states_its_coordinate_system(text, expected):
+    assert stated_in(text) == expected
 
 
 @pytest.mark.parametrize("text", ["4326", "north sea", "utm", "99999999", "\x00"])

@@ -31,6 +31,7 @@ def compute(
     samples: options.Limits = None,
     ibm: options.Ibm = False,
     pad: options.Pad = False,
+    big_endian: options.BigEndian = False,
     layout: options.Layout = None,
     overwrite: options.Overwrite = False,
     help: Annotated[bool, typer.Option("--help", help="Show this, and the method's parameters.")] = False,
@@ -62,7 +63,16 @@ def compute(
     inputs = {role: open_volume(path, **choices) for role, path in paths.items()}
     options.refuse(output, method.name, **({} if texts else text_choices))
     if isinstance(method, FeatureMethod):
-        options.refuse(output, "text", inlines=inlines, crosslines=crosslines, samples=samples, ibm=ibm, pad=pad)
+        options.refuse(
+            output,
+            "text",
+            inlines=inlines,
+            crosslines=crosslines,
+            samples=samples,
+            ibm=ibm,
+            pad=pad,
+            big_endian=big_endian,
+        )
         request = FeatureRequest(method, inputs, texts, text_choices, parameters, output, layout, resources)
         return request.run(project, overwrite)
     options.refuse(output, "a volume", layout=layout)
@@ -72,7 +82,7 @@ def compute(
     targets = [output.with_stem(f"{output.stem}_{q.name}") if several else output for q in method.outputs]
     for target, volume in zip(targets, computation.outputs, strict=True):
         check_target(target, volume)
-    writing = options.writer_options(ibm=ibm, pad=pad)
+    writing = options.writer_options(ibm=ibm, pad=pad, big_endian=big_endian)
 
     with progress_bar(method.name) as progress:
         if project is None:

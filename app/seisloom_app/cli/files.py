@@ -50,6 +50,7 @@ def convert(
     samples: options.Limits = None,
     ibm: options.Ibm = False,
     pad: options.Pad = False,
+    big_endian: options.BigEndian = False,
     memory: options.Memory = None,
     survey: options.SurveyFile = None,
     layout: options.Layout = None,
@@ -61,7 +62,16 @@ def convert(
     from seisloom.engine import Reading, Resources, export
 
     if survey or is_feature_file(file):
-        options.refuse(file, "text", inlines=inlines, crosslines=crosslines, samples=samples, ibm=ibm, pad=pad)
+        options.refuse(
+            file,
+            "text",
+            inlines=inlines,
+            crosslines=crosslines,
+            samples=samples,
+            ibm=ibm,
+            pad=pad,
+            big_endian=big_endian,
+        )
         return features.convert(file, features.survey_of(file, survey, choices), text_choices, output, layout, survey)
     options.refuse(file, "a volume", layout=layout, **text_choices)
     volume = open_volume(file, **choices)
@@ -72,7 +82,7 @@ def convert(
             [output],
             Resources.parse(None, memory),
             progress,
-            **options.writer_options(ibm=ibm, pad=pad),
+            **options.writer_options(ibm=ibm, pad=pad, big_endian=big_endian),
         )
     say(f"Wrote {output}")
 

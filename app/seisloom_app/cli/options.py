@@ -29,6 +29,7 @@ Overwrite = Annotated[
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Limits = Annotated[str | None, typer.Option(metavar="FIRST:LAST", help="Write only this range, in the axis's labels.")]
 Ibm = Annotated[bool, typer.Option("--ibm", help="Write SEG-Y samples as IBM floats, not IEEE.")]
+BigEndian = Annotated[bool, typer.Option("--big-endian", help="Write Seismic Unix big-endian, as it is usually built.")]
 Pad = Annotated[bool, typer.Option("--pad", help="Fill a ragged SEG-Y outline with dead traces.")]
 SurveyFile = Annotated[
     Path | None, typer.Option(metavar="FILE", help="The seismic file that a horizon or faults lie in.", readable=False)

@@ -29,6 +29,7 @@ class ExportDialog(QDialog):
         self.options = {
             "ibm": QCheckBox("IBM floats, for older programs"),
             "pad": QCheckBox("Fill a ragged outline with dead traces"),
+            "big_endian": QCheckBox("Big-endian, as Seismic Unix is usually built"),
         }
         self.boxed, self.region, self.problem = (
             QCheckBox("Only within a box"),

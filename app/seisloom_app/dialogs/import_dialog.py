@@ -40,6 +40,7 @@ _TITLES = {
     "line_type": "Stored as",
     "x_byte": "X byte",
     "y_byte": "Y byte",
+    "xy_scalar": "XY scalar",
     "sample_format": "Samples",
     "byte_order": "Byte order",
     "sample_count": "Sample count",
@@ -47,7 +48,7 @@ _TITLES = {
 _WORDS: dict[str, dict[Any, str]] = {
     "unit": {"ms": "time, ms", "m": "depth, m", "ft": "depth, ft", "samples": "samples"},
     "geometry": {"numbers": "line numbers", "xy": "coordinates", "line": "file order (2-D)"},
-    "line_type": {"int32": "4-byte integers", "int16": "2-byte integers", "float32": "floats"},
+    "line_type": {"int32": "4-byte integers", "int16": "2-byte integers", "float32": "floats", "ibm": "IBM floats"},
     "sample_format": {code: name for code, (_, name) in ENCODINGS.items()},
     "byte_order": {"big": "big-endian", "little": "little-endian"},
 }

@@ -8,7 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from seisloom.model import Axis, InputError
 from seisloom.model.survey import Unit
 
-FieldType = Literal["int32", "int16", "float32"]
+FieldType = Literal["int32", "int16", "float32", "ibm"]
 ByteOrder = Literal["big", "little"]
 MAX_SAMPLES = 10_000_000
 
@@ -22,9 +22,15 @@ class Choices(BaseModel):
 
     inline_byte: int | None = _byte("inline number")
     crossline_byte: int | None = _byte("crossline number")
-    line_type: FieldType | None = Field(None, description="How line numbers are stored: int32, int16 or float32.")
+    line_type: FieldType | None = Field(None, description="How line numbers are stored: int32, int16, float32 or ibm.")
     x_byte: int | None = _byte("X coordinate")
     y_byte: int | None = _byte("Y coordinate")
+    xy_scalar: int | None = Field(
+        None,
+        ge=-(10**6),
+        le=10**6,
+        description="In place of byte 71: 10 multiplies X and Y by ten, and -100 divides them by 100.",
+    )
     geometry: Literal["numbers", "xy", "line"] | None = Field(
         None,
         description="Place traces by their line numbers (numbers), on a grid of their coordinates (xy), "
@@ -36,6 +42,12 @@ class Choices(BaseModel):
     interval: float | None = Field(None, ge=1e-6, le=1e9, description="Sample interval, above 0, in the unit.")
     start: float | None = Field(None, ge=-1e9, le=1e9, description="Time or depth of the first sample, in the unit.")
     unit: Unit | None = Field(None, description="Unit of the vertical axis: ms, m, ft or samples.")
+    edition: int | None = Field(
+        None,
+        ge=1,
+        le=2,
+        description="Of the rules for reading: 1 repeats the misreadings of Seisloom 0.1, for its projects.",
+    )
 
     @staticmethod
     def parse(name: str, given: Mapping[str, Any]) -> "Choices":

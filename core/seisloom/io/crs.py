@@ -2,7 +2,6 @@
 
 import functools
 import re
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from seisloom.model import InputError
@@ -44,18 +43,10 @@ def _mentions(text: str) -> list[str]:
     return found
 
 
-def stated_in(path: Path) -> str | None:
-    """The first map projection that the text at the head of a file names."""
-    try:
-        with path.open("rb") as file:
-            return _stated(file.read(3200))
-    except OSError:
-        return None
-
-
 @functools.lru_cache(256)
-def _stated(head: bytes) -> str | None:
-    for mention in (each for code_page in ("cp037", "latin-1") for each in _mentions(head.decode(code_page))):
+def stated_in(header: str) -> str | None:
+    """The first map projection that a file's text header names."""
+    for mention in _mentions(header):
         try:
             return named(mention).to_string()
         except InputError:  # such as the code of the datum

@@ -11,8 +11,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from seisloom.io.choices import Choices
 from seisloom.io.traces import TraceFile
-from seisloom.model import AMPLITUDE, Box, Cube, InputError, Mask, Quantity, SeisloomError, Survey, Volume
+from seisloom.model import AMPLITUDE, ArrayVolume, Box, Cube, InputError, Mask, Quantity, SeisloomError, Survey, Volume
 
 
 @dataclass
@@ -25,6 +26,12 @@ class Findings:
     guesses: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     text: str = ""
+
+    def may_correct(self, choices: Choices) -> bool:
+        """Ask before using a rule that changes what a file with the same other choices once gave."""
+        if choices.edition != 1:
+            self.choices["edition"] = 2
+        return choices.edition != 1
 
 
 @contextlib.contextmanager
@@ -86,3 +93,18 @@ class TraceVolume(FileVolume):
     def _find_live(self, box: Box) -> Mask:
         numbers = self.index[box.traces]
         return self.traces.hold_data(numbers.ravel()).reshape(numbers.shape)
+
+
+class StridedVolume(FileVolume):
+    """An array whose traces are not contiguous, read through one map of the whole file."""
+
+    def __init__(self, path: Path, survey: Survey, findings: Findings, array: NDArray[Any]) -> None:
+        super().__init__(path, survey, findings)
+        self._array = ArrayVolume(array, name=path.name)
+        self._array.warnings = self.warnings
+
+    def read(self, box: Box) -> Cube:
+        return self._array.read(box)
+
+    def _find_live(self, box: Box) -> Mask:
+        return self._array.live_in(box)

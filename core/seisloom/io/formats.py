@@ -16,9 +16,10 @@ from seisloom.io.file_volume import FileVolume, Findings
 from seisloom.io.segy.layout import BinaryHeader, read_layout
 from seisloom.io.segy.reader import SegyVolume
 from seisloom.io.segy.writer import write_segy
+from seisloom.io.summary import COUNT_LIVE_UP_TO
 from seisloom.io.traces import TraceFile
 from seisloom.io.writer import Writer
-from seisloom.model import InputError, Volume
+from seisloom.model import Box, InputError, Volume
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,16 @@ FORMATS = (
     Format("Seismic Unix", (".su",), su.write_su),
     Format("Petrel ZGY", (".zgy",), zgy.write_zgy),
 )
+_NOT_SEISMIC = {
+    b"%PDF": "a PDF document",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"PK\x03\x04": "a zip archive or an office document",
+    b"\x1f\x8b\x08": "a gzip archive",
+    b"\x89HDF": "HDF5",
+    b"~V": "a LAS well log",
+    b"version https://git-lfs": "a Git LFS pointer",
+}
 
 
 def open_volume(path: str | os.PathLike[str], **options: Any) -> FileVolume:
@@ -52,6 +63,10 @@ def open_volume(path: str | os.PathLike[str], **options: Any) -> FileVolume:
     choices = Choices.parse(str(path), options)
     volume = _open(Path(path).absolute(), choices)
     volume.findings.chosen = [name for name in choices.given() if name in volume.findings.choices]
+    inlines, crosslines, count = volume.shape
+    middle = Box.of((1, 1, count)).shift((inlines // 2, crosslines // 2, 0))
+    if inlines * crosslines <= COUNT_LIVE_UP_TO and not (volume.live_in(middle).any() or volume.live.any()):
+        volume.warn("It has no live trace: all are dead, zero or undefined. Export it again.")
     return volume
 
 
@@ -75,6 +90,10 @@ def _open(path: Path, choices: Choices) -> FileVolume:
             return zgy.ZgyVolume(path, choices)
         if rsf.is_header(path):
             return rsf.open_rsf(path, choices)
+        if kind := next((kind for start, kind in _NOT_SEISMIC.items() if head.startswith(start)), None):
+            raise InputError(
+                f"{path}: is {kind}, and no seismic file. {'Unpack it' if 'archive' in kind else 'Choose another'}."
+            )
         findings = Findings()
         try:
             return SegyVolume(*find_layout(path, choices, findings), choices, findings)
@@ -125,4 +144,6 @@ def open_writer(path: Path, volume: Volume, **options: Any) -> contextlib.Abstra
         raise InputError(f"{path}: {chosen.name} has no option {name!r}. Leave it out.")
     if volume.survey.turned and chosen.name in ("Madagascar", "SEPlib", "Petrel ZGY"):
         volume.warn(f"In {path.name} this crossline lies as an inline, so its two line numbers change places.")
+    if volume.survey.path and chosen.name in ("Madagascar", "SEPlib", "Petrel ZGY"):
+        volume.warn(f"{chosen.name} has no place for the path of a 2-D line, so {path.name} loses it. SEG-Y keeps it.")
     return chosen.write(path, volume, **options)

@@ -8,10 +8,10 @@ from pathlib import Path
 import numpy as np
 
 from seisloom.io.choices import Choices
-from seisloom.io.file_volume import FileVolume, Findings, TraceVolume, reading
+from seisloom.io.file_volume import FileVolume, Findings, StridedVolume, TraceVolume, reading
 from seisloom.io.traces import TraceFile, stamp
 from seisloom.io.writer import RecordFile, Writer
-from seisloom.model import ArrayVolume, Box, Cube, Mask, Survey, Volume
+from seisloom.model import Survey, Volume
 from seisloom.model.volume import as_cube
 
 MAGIC = b"\x93NUMPY"
@@ -28,27 +28,15 @@ def open_npy(path: Path, choices: Choices) -> FileVolume:
     if unit == "samples":
         findings.guesses.append("An array has no headers: lines count from 1, and the vertical axis is in samples.")
     if not cube.flags.c_contiguous:
-        return _FortranVolume(path, survey, findings, ArrayVolume(cube, name=path.name))
+        return StridedVolume(path, survey, findings, cube)
     count = cube.shape[0] * cube.shape[1]
     traces = TraceFile(path, stamp(path), mapped.offset, count, 0, cube.shape[2], cube.dtype.str)
     return TraceVolume(path, survey, findings, traces)
 
 
-class _FortranVolume(FileVolume):
-    """An array whose traces are not contiguous, read through one map of the whole file."""
-
-    def __init__(self, path: Path, survey: Survey, findings: Findings, array: Volume) -> None:
-        super().__init__(path, survey, findings)
-        self._array, array.warnings = array, self.warnings
-
-    def read(self, box: Box) -> Cube:
-        return self._array.read(box)
-
-    def _find_live(self, box: Box) -> Mask:
-        return self._array.live_in(box)
-
-
 def write_npy(path: Path, volume: Volume) -> contextlib.AbstractContextManager[Writer]:
+    if volume.survey.is_placed:
+        volume.warn(f"{path.name} holds the samples alone, with no coordinates or line numbers. Zarr keeps them.")
     header = io.BytesIO()
     np.lib.format.write_array_header_1_0(header, {"descr": "<f4", "fortran_order": False, "shape": volume.shape})
     return RecordFile(path, volume, header.getvalue())

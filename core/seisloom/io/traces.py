@@ -41,6 +41,14 @@ class TraceFile:
     header_size: int
     sample_count: int
     encoding: str
+    header_order: str = ""  # if it is not that of the samples
+    swaps_pairs: bool = False  # every two bytes have changed places
+    is_weighted: bool = False  # each trace is to be divided by 2 to the power of its byte 169
+
+    @property
+    def order(self) -> str:
+        """Of the headers' bytes."""
+        return self.header_order or self.encoding[0]
 
     @property
     def sample_size(self) -> int:
@@ -73,6 +81,12 @@ class TraceFile:
             is_view = isinstance(targets, slice)
             batch = out[targets] if isinstance(targets, slice) else np.empty((len(targets), stop - start), np.float32)
             _decode(records[rows, columns], self.encoding, batch)
+            if self.is_weighted:
+                np.ldexp(
+                    batch,
+                    -np.ascontiguousarray(records[rows, 168:170]).view(self.order + "i2").clip(-60, 60),
+                    out=batch,
+                )
             repaired = repair(batch) if repair and self.may_overflow else batch
             if repaired is not batch or not is_view:
                 out[targets] = repaired
@@ -80,7 +94,7 @@ class TraceFile:
 
     def headers(self, numbers: Numbers, columns: slice = slice(0, 240)) -> Bytes:
         """The numbered traces' headers as (trace, byte), with zeros outside `columns` and for a negative number."""
-        out = np.zeros((len(numbers), 240), np.uint8)
+        out = np.zeros((len(numbers), max(columns.stop, 240)), np.uint8)
         for records, rows, targets in self._windows(numbers):
             out[targets, columns] = records[rows, columns]
         return out
@@ -113,6 +127,7 @@ class TraceFile:
                     skip = begin % mmap.ALLOCATIONGRANULARITY
                     mapped = mmap.mmap(file.fileno(), skip + count * size, access=mmap.ACCESS_READ, offset=begin - skip)
                     records = np.frombuffer(mapped, np.uint8, offset=skip).reshape(count, size)
+                    records = records.view(np.uint16).byteswap().view(np.uint8) if self.swaps_pairs else records
                     yield records, _as_slice(ordered[at:end] - first), _as_slice(order[at:end])
                     at = end
         except OSError as error:

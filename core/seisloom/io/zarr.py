@@ -11,16 +11,15 @@ import numpy as np
 import pydantic
 
 from seisloom.io.atomic import replacing
-from seisloom.io.choices import MAX_SAMPLES, Choices
+from seisloom.io.choices import Choices
 from seisloom.io.file_volume import FileVolume, Findings, reading
+from seisloom.io.labelled import Labelled
 from seisloom.io.writer import Writer
-from seisloom.model import AMPLITUDE, Axis, Box, Cube, InputError, Mask, Quantity, Survey, Volume
+from seisloom.model import AMPLITUDE, Box, Cube, InputError, Mask, Quantity, Survey, Volume
 from seisloom.model.labelled import coordinates
-from seisloom.model.survey import MAX_BINS, Unit
 from seisloom.model.volume import holds_data
 
 VERSION = 1
-_UNITS: dict[str, tuple[Unit, int]] = {"ms": ("ms", 1), "s": ("ms", 1000), "m": ("m", 1), "ft": ("ft", 1)}
 
 
 def is_zarr(path: Path) -> bool:
@@ -33,7 +32,7 @@ def check_replaceable(path: Path) -> None:
 
 
 class ZarrVolume(FileVolume):
-    """Ours, or anyone's with one array of (inline, crossline, sample) and perhaps its coordinates."""
+    """Ours, or anyone's with one array of three axes, in any order or direction, and perhaps its coordinates."""
 
     def __init__(self, path: Path, choices: Choices) -> None:
         import zarr
@@ -42,64 +41,38 @@ class ZarrVolume(FileVolume):
         with reading(path, "Zarr"):
             root: Any = zarr.open(str(path), mode="r")
             arrays = dict(root.arrays()) if isinstance(root, zarr.Group) else {"": root}
-            cubes = {name: array for name, array in arrays.items() if array.ndim == 3 and array.dtype.kind in "fiu"}
+            cubes = [array for array in arrays.values() if array.ndim == 3 and array.dtype.kind in "fiu"]
             if len(cubes) != 1:
                 raise InputError(f"{path}: holds {len(cubes)} cubes of real numbers. Write one to a Zarr of its own.")
-            (self._array,) = cubes.values()
-            shape, ours = self._array.shape, root.attrs.get("seisloom")
-            if not (0 < shape[0] * shape[1] <= MAX_BINS and 0 < shape[2] <= MAX_SAMPLES):
-                raise InputError(f"{path}: claims a shape of {shape}, which no survey has. Write it again.")
-            if ours and ours["version"] != VERSION:
+            if (ours := root.attrs.get("seisloom")) and ours["version"] != VERSION:
                 raise InputError(f"{path}: has format version {ours['version']}. Update Seisloom to open it.")
-            survey = _survey(self._array, arrays, findings)
-            quantity, self._flags = AMPLITUDE, None
-            # Someone may have cut it with xarray, and kept the attributes.
-            if ours:
+            self._cube = cube = Labelled(path, cubes[0], arrays, lambda: findings.may_correct(choices))
+            survey, quantity, self._flags = cube.survey(findings), AMPLITUDE, None
+            if ours:  # someone may have cut or turned it with xarray, and kept the attributes
                 stated = pydantic.TypeAdapter(Survey).validate_python(ours["survey"])
-                same = stated.shape == shape and all(
-                    np.allclose(a.labels, b.labels) for a, b in zip(stated.axes, survey.axes, strict=True)
-                )
-                survey = replace(stated, axes=stated.axes if same else survey.axes, path=stated.path if same else None)
-                quantity, self._flags = (
-                    pydantic.TypeAdapter(Quantity).validate_python(ours["quantity"]),
-                    arrays.get("live"),
-                )
+                if stated.difference(survey) is None:
+                    survey = stated
+                elif cube.has_line_numbers and stated.placement:
+                    survey = replace(stated, axes=survey.axes, unit=survey.unit)
+                quantity = pydantic.TypeAdapter(Quantity).validate_python(ours["quantity"])
+                self._flags = cube.map("live")
         vertical, unit = choices.vertical(survey.axes[2], survey.unit)
         super().__init__(path, replace(survey, axes=(*survey.axes[:2], vertical), unit=unit), findings, quantity)
 
     def read(self, box: Box) -> Cube:
         with reading(self.path, "Zarr"):
-            samples = np.asarray(self._array[box.slices], np.float32)
+            samples = self._cube.read(box)
         samples[~self.live_in(box)] = 0
         return self._finite(samples)
 
     def _find_live(self, box: Box) -> Mask:
+        if self._flags is not None:
+            return np.asarray(self._flags[box.traces], bool)
+        live, traces = np.zeros(box.shape[:2], bool), box.along(2, 0, self.shape[2])
         with reading(self.path, "Zarr"):
-            if self._flags is not None:
-                return np.asarray(self._flags[box.traces], bool)
-            live = np.zeros(box.shape[:2], bool)
-            for part in box.split((64, 64, box.shape[2])):
-                live[part.within(box).traces] = holds_data(np.asarray(self._array[part.traces]))
-            return live
-
-
-def _survey(array: Any, arrays: dict[str, Any], findings: Findings) -> Survey:
-    names = getattr(array.metadata, "dimension_names", None) or array.attrs.get("_ARRAY_DIMENSIONS") or [None] * 3
-    if str(names[0]).lower().startswith(("cross", "xl", "time", "twt", "depth", "sample")):
-        raise ValueError(f"its axes are {', '.join(names)}, and must be in the order inline, crossline, sample")
-    axes = list(Survey.of(array.shape).axes)
-    unit, factor = _UNITS.get(arrays[names[2]].attrs.get("units") if names[2] in arrays else "", ("samples", 1))
-    for number, name in enumerate(names):
-        labels = np.asarray(arrays[name][...]) * (factor if number == 2 else 1) if name in arrays else np.zeros(0)
-        step = (labels[-1] - labels[0]) / (len(labels) - 1) if len(labels) > 1 else 1
-        if len(labels) == array.shape[number] and step > 0 and np.allclose(np.diff(labels), step, rtol=1e-3):
-            axes[number] = Axis(
-                len(labels), labels[0].item(), int(step) if labels.dtype.kind in "iu" else round(float(step), 9)
-            )
-        else:
-            findings.guesses.append(f"Axis {number + 1} has no evenly rising coordinates, so it is counted.")
-            unit = "samples" if number == 2 else unit
-    return Survey((axes[0], axes[1], axes[2]), unit)
+            for part in traces.split((64, 64, self.shape[2])):
+                live[part.within(traces).traces] = holds_data(self._cube.read(part))
+        return live
 
 
 class _ZarrWriter:

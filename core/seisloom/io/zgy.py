@@ -49,7 +49,11 @@ class ZgyVolume(FileVolume):
                 place_cube(lines, xy, findings) if min(shape[:2]) > 1 and not np.array_equal(lines, xy) else None
             )
             axis, unit = _vertical(file, shape[2], findings)
-            in_feet = file.hunitname.lower() in ("ft", "feet")
+            in_feet, factor = file.hunitname.lower() in ("ft", "feet"), file.hunitfactor
+            if not (in_feet or factor in (0, 1) or not 1e-3 <= factor <= 1e4) and findings.may_correct(choices):
+                in_feet = abs(factor - 0.3048) < 1e-3  # the factor is the unit's length in metres
+                if placement and not in_feet:
+                    placement = place_cube(lines, xy * factor, Findings())
         vertical, unit = choices.vertical(axis, unit)
         survey = Survey((inlines, crosslines, vertical), unit, placement, xy_unit="ft" if in_feet else "m")
         super().__init__(path, survey, findings)
@@ -59,7 +63,15 @@ class ZgyVolume(FileVolume):
             box = box.along(axis, self.shape[axis] - box.stop[axis], self.shape[axis] - box.start[axis])
         samples = np.zeros(box.shape, np.float32)
         with reading(self.path, "ZGY"), self._open(str(self.path)) as file:
-            file.read(box.start, samples)
+            try:
+                file.read(box.start, samples)
+            except Exception as error:
+                if "compression" in str(error).lower():
+                    raise InputError(
+                        f"{self.path}: this compression is not supported here. Export the cube uncompressed or, for "
+                        "ZFP, install the [zgy] extra."
+                    ) from error
+                raise
         return np.flip(samples, self._flips)
 
     def read(self, box: Box) -> Cube:

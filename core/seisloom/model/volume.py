@@ -22,6 +22,7 @@ from seisloom.model.survey import AXIS_NAMES, Survey
 Cube = NDArray[np.float32]
 Mask = NDArray[np.bool_]
 
+UNDEFINED = np.float32(9.99e29)  # OpendTect writes 1e30 where it has no value, and others the largest float
 _UNKNOWN = -1
 _SCANNED_WHOLE = 2**29  # bytes. A larger array may well be a mapped file
 
@@ -166,11 +167,11 @@ class Volume(Pictured, ABC):
             warnings.warn(f"{self.name}: {message}", SeisloomWarning, stacklevel=2)
 
     def _finite(self, samples: Cube) -> Cube:
-        """The samples with zeros for NaN and infinity, which the user is told of."""
-        if math.isfinite(samples.min(initial=0)) and math.isfinite(samples.max(initial=0)):
+        """The samples with zeros for NaN, infinity and marks of no value, which the user is told of."""
+        if samples.min(initial=0) > -UNDEFINED and samples.max(initial=0) < UNDEFINED:
             return samples
-        self.warn("Some samples are NaN or infinite, and are read as zero.")
-        return np.nan_to_num(samples, posinf=0, neginf=0)
+        self.warn("Some samples are NaN or infinite, or are marked as undefined by 1e30. They are read as zero.")
+        return np.where(np.abs(samples) < UNDEFINED, samples, np.float32(0))
 
     def __getitem__(self, key: Any) -> Any:
         keys = list(key) if isinstance(key, tuple) else [key]
@@ -212,13 +213,13 @@ def _extent(key: Any, count: int, axis: str) -> tuple[int, int, int | slice]:
 
 
 def holds_data(traces: NDArray[Any]) -> Mask:
-    """Which traces have a sample that is finite and not zero."""
+    """Which traces have a sample that is defined and not zero."""
     middle = traces[..., traces.shape[-1] // 2].copy()  # gathered once
-    live: Mask = np.isfinite(middle) & (middle != 0)
+    live: Mask = (np.abs(middle) < UNDEFINED) & (middle != 0)
     doubtful, count = np.argwhere(~live), 2**20 // traces.shape[-1] + 1
     for start in range(0, len(doubtful), count):
         some = tuple(doubtful[start : start + count].T)
-        live[some] = (np.isfinite(samples := traces[some]) & (samples != 0)).any(axis=-1)
+        live[some] = ((np.abs(samples := traces[some]) < UNDEFINED) & (samples != 0)).any(axis=-1)
     return live
 
 

@@ -13,5 +13,6 @@ def sites_of(project: Graph) -> dict[str, Site]:
     sites = {}
     for source in (each for each in project.recipe.sources if not each.on):
         with contextlib.suppress(InputError):
-            sites[source.id] = Site(source.name, project.volume(source.id).survey, source.crs or stated_in(source.path))
+            volume = project.sources.volume(source)
+            sites[source.id] = Site(source.name, volume.survey, source.crs or stated_in(volume.findings.text))
     return sites

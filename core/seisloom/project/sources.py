@@ -1,13 +1,17 @@
 """A project's source files, as they are now."""
 
+import contextlib
+import warnings
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from seisloom.io import Choices, FileVolume, open_volume
 from seisloom.io.features import read_features
 from seisloom.io.surfaces import SurfaceChoices
-from seisloom.model import Feature, InputError, Progress, Survey
+from seisloom.model import Feature, InputError, Progress, SeisloomWarning, Survey
 from seisloom.project.hashing import hash_data, hash_files
 from seisloom.project.ownership import stamp_of
 from seisloom.project.recipe import Source
@@ -35,7 +39,7 @@ class Sources:
     def volume(self, source: Source) -> FileVolume:
         if (identity := _identity(source)) not in self._volumes:
             Choices.parse(self._place(source), source.choices)
-            self._volumes[identity] = open_volume(source.path, **source.choices)
+            self._volumes[identity] = open_volume(source.path, **{"edition": 1} | source.choices)
         return self._volumes[identity]
 
     def feature(self, source: Source, survey: Survey) -> Feature:
@@ -79,8 +83,24 @@ class Sources:
                 volume = open_volume(source.path, **source.overrides)
                 source = source.read_as(volume)
                 volume.warn(_REPLACED)
+        elif source.hash and not source.on:
+            self._offer_better_reading(source)
         self._checked |= dict.fromkeys([identity, _identity(source)], stamp)
         return source
+
+    def _offer_better_reading(self, source: Source) -> None:
+        """A project keeps what was guessed when its source was added, even where a later release knows better."""
+        with contextlib.suppress(InputError):
+            with warnings.catch_warnings(action="ignore", category=SeisloomWarning):
+                fresh = open_volume(source.path, **source.overrides)
+            volume, found = self.volume(source), fresh.findings.choices
+            is_alike = volume.survey == fresh.survey and np.array_equal(volume.sample_traces(3), fresh.sample_traces(3))
+            if not is_alike:
+                changes = [f"{name} {value}" for name, value in found.items() if source.choices.get(name) != value]
+                volume.warn(
+                    "This project reads it as it always has, which now looks wrong: a new import takes "
+                    f"{', '.join(changes)}. To change over, double-click it in the project tree, and click Open."
+                )
 
     def _files_of(self, source: Source) -> Sequence[Path]:
         if source.on:

@@ -2,6 +2,7 @@
 
 import contextlib
 import hashlib
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +11,7 @@ from seisloom.folders import cache_folder
 from seisloom.io.atomic import replacing
 from seisloom.io.choices import Choices
 from seisloom.io.file_volume import Findings
-from seisloom.io.segy import coordinates, numbering
+from seisloom.io.segy import coordinates, numbering, text
 from seisloom.io.segy.headers import CDP, CROSSLINE, INLINE, XY_SCALAR, Field, Headers, scan
 from seisloom.io.segy.lattice import number_by_xy
 from seisloom.io.segy.numbering import Grid
@@ -30,7 +31,7 @@ class Geometry:
     swapped: bool = False  # a single crossline, turned to lie like any other 2-D line
 
 
-def read_geometry(traces: TraceFile, headers: Headers, choices: Choices, findings: Findings) -> Geometry:
+def read_geometry(traces: TraceFile, headers: Headers, choices: Choices, findings: Findings, is_unix: bool) -> Geometry:
     fields = _line_fields(traces, headers, choices, findings) if choices.geometry in (None, "numbers") else None
     if fields:
         findings.choices |= {
@@ -41,10 +42,11 @@ def read_geometry(traces: TraceFile, headers: Headers, choices: Choices, finding
         if fields[0].type == fields[1].type:
             findings.choices["line_type"] = fields[0].type
         findings.facts["Line numbers"] = f"bytes {fields[0].byte} and {fields[1].byte}"
-        return _by_fields(traces, headers, fields, findings)
+        return _by_fields(traces, headers, fields, choices, findings)
 
     xy_fields = coordinates.find_fields(headers, choices)
-    xy = coordinates.scaled(*scan(traces, *xy_fields, XY_SCALAR)) if xy_fields else None
+    x, y, scalars = scan(traces, *xy_fields, XY_SCALAR) if xy_fields else np.zeros((3, 1))
+    xy = coordinates.scaled(x, y, scalars, choices.xy_scalar) if xy_fields else None
     if xy is not None and choices.geometry in (None, "xy") and (lines := number_by_xy(xy)) is not None:
         grid = Grid.of(lines[:, 0], lines[:, 1], traces.count)
         if grid.is_convincing:
@@ -56,7 +58,10 @@ def read_geometry(traces: TraceFile, headers: Headers, choices: Choices, finding
 
     (cdps,) = scan(traces, CDP)
     in_order = traces.count > 1 and abs(np.sign(np.diff(cdps)).sum()) >= 0.95 * (traces.count - 1)
-    is_line = in_order if xy is None or not np.ptp(xy, axis=0).any() else coordinates.is_path(xy)
+    if xy is not None and np.ptp(xy, axis=0).any():
+        is_line = coordinates.is_path(xy) or (in_order and coordinates.is_unbroken(xy))
+    else:  # Seismic Unix's own programs only count their traces
+        is_line = in_order or (is_unix and not numbering.looks_like_shots(headers))
     if choices.geometry == "line" or (is_line and not choices.geometry):
         return _as_line(cdps if in_order else None, traces.count, choices, findings)
     raise InputError(f"{traces.path}: {_why_no_grid(headers, choices)}")
@@ -68,14 +73,23 @@ def _line_fields(
     given = bool(choices.inline_byte or choices.crossline_byte)
     pair = choices.inline_byte or INLINE.byte, choices.crossline_byte or CROSSLINE.byte
     doubtful = None
-    for first, second, grid in numbering.grids_at(headers, traces.count, pair, choices):
+    for rank, (first, second, grid) in enumerate(numbering.grids_at(headers, traces.count, pair, choices)):
         if grid.holds(0.001 if given else 0.01):
             is_swapped = grid.inlines.axis.step % 256 == grid.crosslines.axis.step % 256 == 0
             if given or (grid.is_area and not is_swapped):
                 return first, second
-            if (grid.is_line or grid.is_area) and grid.holds(0.2):
+            if (grid.is_line or grid.is_area) and grid.holds(0.2) and (rank == 0 or grid.kept == 1):
                 doubtful = doubtful or (first, second)
-    if (given or doubtful is None) and numbering.looks_prestack(headers):
+    is_prestack = (given or doubtful is None) and numbering.looks_prestack(headers)
+    named = text.named_bytes(findings.text)
+    # A running trace number beside a constant looks like a line, and swapped bytes like a grid.
+    # A true grid elsewhere comes before either.
+    fields = (
+        None
+        if given
+        else numbering.search(headers, traces.count, choices, named, _judge(headers, choices, is_prestack))
+    )
+    if is_prestack and not fields:
         raise InputError(
             f"{traces.path}: holds prestack gathers: traces at one position differ in offset (byte 37). Stack it "
             "first or, if it is stacked, give --inline-byte and --crossline-byte."
@@ -85,22 +99,37 @@ def _line_fields(
             f"{traces.path}: the numbers at bytes {pair[0]} and {pair[1]} do not form a grid: they repeat, or lie far "
             "apart. Check --inline-byte and --crossline-byte, or leave them out."
         )
-    # A running trace number beside a constant looks like a line, and swapped bytes like a grid.
-    # A true grid elsewhere comes before either.
-    fields = numbering.search(headers, traces.count, choices)
     if fields:
         findings.guesses.append(
             f"Bytes 189 and 193 form no grid. Inlines are read from byte {fields[0].byte} and crosslines from "
             f"byte {fields[1].byte}, which do."
         )
-        if (fields[0].byte, fields[1].byte) not in numbering.USUAL_BYTES:
-            findings.guesses.append(
-                "Nothing says which is which: the inline is taken to be the one that changes more slowly."
+        if (fields[0].byte, fields[1].byte) not in (named, *numbering.USUAL_BYTES):
+            changes = [np.count_nonzero(np.diff(headers[field])) for field in fields]
+            is_inline_sorted = changes[0] < changes[1]
+            (findings.guesses if is_inline_sorted else findings.warnings).append(
+                f"Nothing says which is which, so byte {fields[0].byte} is taken for the inline. If the cube is "
+                f"turned, give --inline-byte {fields[1].byte} --crossline-byte {fields[0].byte}."
             )
     return fields or doubtful
 
 
-def _by_fields(traces: TraceFile, headers: Headers, fields: tuple[Field, Field], findings: Findings) -> Geometry:
+def _judge(headers: Headers, choices: Choices, is_prestack: bool) -> Callable[[Grid], bool]:
+    """Where the traces look like gathers or a 2-D line, their coordinates must bear out a grid of their numbers."""
+    fields = coordinates.find_fields(headers, choices)
+    xy = coordinates.read_xy(headers, fields, choices.xy_scalar) if fields else np.zeros((len(headers), 2))
+    is_suspect = is_prestack or coordinates.is_path(xy) or coordinates.is_unbroken(xy)
+
+    def is_credible(grid: Grid) -> bool:
+        lines = np.column_stack([grid.inlines.indices, grid.crosslines.indices])
+        return not is_suspect or coordinates.lie_on_grid(lines[grid.bins >= 0], xy[grid.bins >= 0])
+
+    return is_credible
+
+
+def _by_fields(
+    traces: TraceFile, headers: Headers, fields: tuple[Field, Field], choices: Choices, findings: Findings
+) -> Geometry:
     if len(headers) == traces.count:
         inlines, crosslines = (numbering.line_numbers(headers, field) for field in fields)
     elif (cached := _cached_numbers(traces, fields)) is not None:
@@ -109,7 +138,8 @@ def _by_fields(traces: TraceFile, headers: Headers, fields: tuple[Field, Field],
         return regular
     else:
         inlines, crosslines = scan_numbers(traces, fields)
-    grid = Grid.of(inlines, crosslines, traces.count)
+    blanks = int(numbering.are_blank(inlines, crosslines).sum())
+    grid = Grid.of(inlines, crosslines, traces.count, blanks > 0 and findings.may_correct(choices))
     if not grid.holds(0.001):
         raise InputError(
             f"{traces.path}: the numbers at bytes {fields[0].byte} and {fields[1].byte} form a grid in only part of "
@@ -124,7 +154,9 @@ def _from_grid(grid: Grid, fields: tuple[Field, Field] | None, findings: Finding
     filled, firsts = np.unique(bins[placed], return_index=True)
     index = np.full(grid.size, -1)
     index[filled] = placed[firsts]
-    if strays := len(bins) - len(placed):
+    if blanks := len(bins) - grid.count:
+        findings.warnings.append(f"Padding traces, whose line numbers are zero, are left out: {blanks}.")
+    if strays := grid.count - len(placed):
         findings.warnings.append(
             f"Stray traces with line numbers far off the grid are left out: {strays}, "
             f"the first being trace {np.argmax(bins < 0) + 1}."

@@ -1,7 +1,7 @@
 """Fields of trace headers, for many traces at once."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -10,13 +10,13 @@ from segyio import TraceField
 from seisloom.io.choices import FieldType
 from seisloom.io.traces import Bytes, Numbers, TraceFile
 
-_CODES: dict[FieldType, str] = {"int32": "i4", "int16": "i2", "float32": "f4"}
+_CODES = {"int32": "i4", "int16": "i2", "float32": "f4", "float64": "f8", "ibm": "u4"}
 
 
 @dataclass(frozen=True)
 class Field:
     byte: int
-    type: FieldType = "int32"
+    type: FieldType | Literal["float64"] = "int32"
 
     @property
     def columns(self) -> slice:
@@ -38,7 +38,9 @@ XY_UNITS, WEIGHT = STANDARD["CoordinateUnits"], STANDARD["TraceWeightingFactor"]
 LAG, DELAY, TIME_SCALAR = STANDARD["LagTimeA"], STANDARD["DelayRecordingTime"], STANDARD["ScalarTraceHeader"]
 SAMPLE_COUNT, INTERVAL = STANDARD["TRACE_SAMPLE_COUNT"], STANDARD["TRACE_SAMPLE_INTERVAL"]
 SWAPPED_BYTES = np.concatenate([np.arange(240)[field.columns][::-1] for field in STANDARD.values()])
-LIVE, DEAD, DUMMY = 1, 2, 3
+EXTENDED_XY = Field(401, "float64"), Field(409, "float64")  # in rev 2's first extra header
+SU_STEP, SU_FIRST = Field(181, "float32"), Field(185, "float32")  # d1 and f1, of the vertical axis
+LIVE, DEAD, DUMMY, DEPTH, SU_DEPTH = 1, 2, 3, 25, 130
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,7 @@ class Headers:
     def read(traces: TraceFile, numbers: Numbers, *only: Field) -> "Headers":
         """With `only`, other fields may be left zero."""
         ends = [end for field in only for end in (field.columns.start, field.columns.stop)] or [0, 240]
-        return Headers(traces.headers(numbers, slice(min(ends), max(ends))), traces.encoding[0], numbers)
+        return Headers(traces.headers(numbers, slice(min(ends), max(ends))), traces.order, numbers)
 
     def __len__(self) -> int:
         return len(self.raw)
@@ -61,8 +63,11 @@ class Headers:
     def __getitem__(self, field: Field) -> NDArray[Any]:
         """int64 for an integer field, and float64 for a float one."""
         values = np.ascontiguousarray(self.raw[:, field.columns]).view(self.order + _CODES[field.type])[:, 0]
+        if field.type == "ibm":
+            words = values.astype(np.int64)
+            return np.asarray(np.ldexp((words & 0xFFFFFF) * (1.0 - 2 * (words >> 31)), 4 * (words >> 24 & 127) - 280))
         with np.errstate(invalid="ignore"):
-            return np.nan_to_num(values.astype(np.float64)) if field.type == "float32" else values.astype(np.int64)
+            return np.nan_to_num(values.astype(np.float64)) if values.dtype.kind == "f" else values.astype(np.int64)
 
     def __setitem__(self, field: Field, values: ArrayLike) -> None:
         self.raw[:, field.columns].view(self.order + _CODES[field.type])[:, 0] = np.asarray(values)

@@ -8,10 +8,20 @@ from seisloom.io.choices import Choices
 from seisloom.io.file_volume import Findings, TraceVolume
 from seisloom.io.segy import coordinates, text
 from seisloom.io.segy.geometry import Geometry, read_geometry, scan_numbers
-from seisloom.io.segy.headers import DEAD, DUMMY, TRACE_KIND, XY_SCALAR, XY_UNITS, Field, Headers, sample_numbers
+from seisloom.io.segy.headers import (
+    DEAD,
+    DUMMY,
+    EXTENDED_XY,
+    TRACE_KIND,
+    XY_SCALAR,
+    XY_UNITS,
+    Field,
+    Headers,
+    sample_numbers,
+)
 from seisloom.io.segy.layout import BinaryHeader
 from seisloom.io.segy.numbering import line_numbers
-from seisloom.io.segy.vertical import read_vertical
+from seisloom.io.segy.vertical import has_unix_axis, read_vertical
 from seisloom.io.traces import TraceFile
 from seisloom.model import AMPLITUDE, Box, InputError, Mask, Survey
 
@@ -22,10 +32,12 @@ class SegyVolume(TraceVolume):
     def __init__(self, traces: TraceFile, binary: BinaryHeader | None, choices: Choices, findings: Findings) -> None:
         headers = Headers.read(traces, sample_numbers(traces.count))
         vertical, unit = read_vertical(traces.sample_count, binary, headers, choices, findings)
-        self.geometry = geometry = read_geometry(traces, headers, choices, findings)
+        self.geometry = geometry = read_geometry(traces, headers, choices, findings, is_unix=binary is None)
         taken = tuple(field.byte for field in geometry.fields or ())
-        taken += (181,) * (binary is None and bool(headers[Field(73)].any()))  # in Seismic Unix, an axis, not X
-        self.xy_fields = coordinates.find_fields(headers, choices, taken)
+        if binary is None and (headers[Field(73)].any() or (has_unix_axis(headers) and findings.may_correct(choices))):
+            taken += (181,)  # in Seismic Unix, an axis, not X
+        self.xy_fields = _xy_fields(traces, headers, choices, findings, taken)
+        self.has_true_xy = bool(self.xy_fields and self.xy_fields[0].type == "int32" and choices.xy_scalar is None)
         in_feet = binary is not None and binary.get(3255, "h") == 2
         survey = Survey(
             (geometry.inlines, geometry.crosslines, vertical),
@@ -34,7 +46,7 @@ class SegyVolume(TraceVolume):
             turned=geometry.swapped,
         )
         if self.xy_fields:
-            survey = _place(survey, traces, geometry, self.xy_fields, findings)
+            survey = _place(survey, traces, geometry, self.xy_fields, choices.xy_scalar, findings)
         findings.facts["Traces"] = f"{traces.count:,}"
         quantity = text.stated_quantity(findings.text) or AMPLITUDE
         super().__init__(traces.path, survey, findings, traces, geometry.index, quantity)
@@ -65,20 +77,42 @@ class SegyVolume(TraceVolume):
                 )
 
 
+def _xy_fields(
+    traces: TraceFile, headers: Headers, choices: Choices, findings: Findings, taken: tuple[int, ...]
+) -> tuple[Field, Field] | None:
+    if traces.header_size >= 480 and not (choices.x_byte or choices.y_byte):
+        extra = Headers.read(traces, headers.numbers, EXTENDED_XY[0], Field(473, "float64"))
+        name, x = extra.raw[0, 472:].tobytes(), np.abs(extra[EXTENDED_XY[0]]).max()
+        if (
+            "SEG00001" in (name.decode("latin-1"), name.decode("cp037"))
+            and 0 < x < 1e12
+            and findings.may_correct(choices)
+        ):
+            return EXTENDED_XY
+    fields = coordinates.find_fields(headers, choices, taken)
+    ibm = coordinates.as_ibm(headers, fields) if fields else None
+    return ibm if ibm and findings.may_correct(choices) else fields
+
+
 def _place(
-    survey: Survey, traces: TraceFile, geometry: Geometry, fields: tuple[Field, Field], findings: Findings
+    survey: Survey,
+    traces: TraceFile,
+    geometry: Geometry,
+    fields: tuple[Field, Field],
+    scalar: int | None,
+    findings: Findings,
 ) -> Survey:
     bins = np.flatnonzero(geometry.index >= 0)
     bins = bins if survey.is_line else bins[sample_numbers(len(bins))]
     rows, columns = np.unravel_index(bins, geometry.index.shape)
     headers = Headers.read(traces, geometry.index[rows, columns], XY_SCALAR, XY_UNITS, *fields)
-    xy = coordinates.read_xy(headers, fields)
-    findings.choices |= {"x_byte": fields[0].byte, "y_byte": fields[1].byte}
-    findings.facts["Coordinates"] = f"bytes {fields[0].byte} and {fields[1].byte}"
-    if coordinates.are_angles(headers):
-        findings.warnings.append(
-            "Byte 89 says that the coordinates are angles, so distances and azimuths will be wrong."
-        )
+    xy = np.clip(coordinates.read_xy(headers, fields, scalar), -1e15, 1e15)
+    findings.choices |= {} if fields == EXTENDED_XY else {"x_byte": fields[0].byte, "y_byte": fields[1].byte}
+    findings.choices |= {} if scalar is None else {"xy_scalar": scalar}
+    findings.facts["Coordinates"] = f"bytes {fields[0].byte} and {fields[1].byte}" + ", IBM floats" * (
+        fields[0].type == "ibm"
+    )
+    findings.warnings += filter(None, [coordinates.doubt_about(xy, headers)])
     if survey.is_line:
         return replace(survey, path=coordinates.place_line(columns, xy, survey.shape[1]))
     lines = np.column_stack([survey.inlines[rows], survey.crosslines[columns]])

@@ -21,7 +21,32 @@ def decode(raw: bytes) -> str:
     readings = raw.decode("cp037"), raw.decode("latin-1")
     text = max(readings, key=lambda text: len(re.findall(r"[A-Za-z0-9 ]", text)))
     text = "".join(letter if letter.isprintable() else " " for letter in text)
+    if "|pe>dTect" in text:  # some of its versions leave those letters in ASCII whose bytes are signs in EBCDIC
+        text = re.sub(r"(?<=[A-Za-z])/|/(?=[a-z])", "a", text.translate(str.maketrans("?>%_|<&!+$", "onlmOLPZN[")))
     return "\n".join(text[at : at + 80].rstrip() for at in range(0, len(text), 80))
+
+
+def is_text(block: bytes) -> bool:
+    """Whether a whole block is text. Zeros may pad its end."""
+    words = block.rstrip(b"\0")
+    counts = (len(re.findall(r"[ -~\r\n]", words.decode(code_page))) for code_page in ("cp037", "latin-1"))
+    return (
+        len(block) == SIZE and len(words) >= 16 and max(counts) > 0.99 * len(words) and (b" " in words or b"@" in words)
+    )
+
+
+def named_bytes(text: str) -> tuple[int, int] | None:
+    """Those of the inline and crossline numbers, if the text gives both."""
+    found = []
+    for name in (r"(?:in|i|sub)[ _-]?lines?|inl|il", r"(?:cross|x)[ _-]?lines?|crl|xl"):
+        after = rf"\b(?:{name})\b[^\d\n]{{0,30}}?(?:bytes?|pos\w*|loc\w*)[^\d\n]{{0,14}}(\d{{1,3}})\b"
+        span = rf"\b(?:{name})\b[^\d\n]{{0,30}}(\d{{1,3}}) ?- ?(\d{{1,3}})\b"
+        before = rf"\b(\d{{1,3}}) ?- ?(\d{{1,3}})[^\w\n]+(?:{name})\b"
+        spans = [
+            a for each in (span, before) for a, b in re.findall(each, text, re.IGNORECASE) if int(b) - int(a) in (1, 3)
+        ]
+        found += [int(each) for each in re.findall(after, text, re.IGNORECASE) + spans if 0 < int(each) < 240][:1]
+    return (found[0], found[1]) if len(set(found)) == 2 else None
 
 
 def encode(volume: Volume, layout: Sequence[str]) -> bytes:
@@ -55,10 +80,3 @@ def stated_unit(text: str) -> Unit | None:
 def stated_quantity(text: str) -> Quantity | None:
     match = _QUANTITY.search(text) if is_ours(text) else None
     return Quantity(match[1], typing.cast(Kind, match[2]), match[3] or "") if match else None
-
-
-def speaks_of_depth(text: str) -> bool:
-    """Whether the text names a depth axis and no time axis. Water, source and streamer depths do not count."""
-    depth = r"\bPSDM\b|DEPTH[ -]*(DOMAIN|MIGRAT|VOLUME|CUBE|CONVER|INTERVAL|STEP|SAMPL)|(DOMAIN|TYPE|AXIS)\W*DEPTH"
-    time = r"\b(TIME|TWT|TWTT|PSTM|\d*MS|MSEC)\b"
-    return bool(re.search(depth, text, re.IGNORECASE)) and not re.search(time, text, re.IGNORECASE)

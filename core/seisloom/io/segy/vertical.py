@@ -9,7 +9,20 @@ from numpy.typing import NDArray
 from seisloom.io.choices import Choices
 from seisloom.io.file_volume import Findings
 from seisloom.io.segy import text
-from seisloom.io.segy.headers import DELAY, INTERVAL, LAG, TIME_SCALAR, Headers, apply_scalar
+from seisloom.io.segy.domain import domain_of
+from seisloom.io.segy.headers import (
+    DELAY,
+    DEPTH,
+    INTERVAL,
+    LAG,
+    SU_DEPTH,
+    SU_FIRST,
+    SU_STEP,
+    TIME_SCALAR,
+    TRACE_KIND,
+    Headers,
+    apply_scalar,
+)
 from seisloom.io.segy.layout import BinaryHeader
 from seisloom.model import Axis
 from seisloom.model.survey import Unit
@@ -18,11 +31,8 @@ from seisloom.model.survey import Unit
 def read_vertical(
     count: int, binary: BinaryHeader | None, headers: Headers, choices: Choices, findings: Findings
 ) -> tuple[Axis, Unit]:
-    unit = text.stated_unit(findings.text)
-    if unit is None and text.speaks_of_depth(findings.text):
-        unit = "ft" if binary and binary.get(3255, "h") == 2 else "m"
-        if not choices.unit:
-            findings.guesses.append(f"The text header speaks of depth, so the vertical axis is taken to be in {unit}.")
+    if binary is None and (own := _unix_axis(count, headers, choices, findings)):
+        return choices.vertical(*own)
     interval = choices.interval or _interval(binary, headers, findings)
     if not interval:
         findings.warnings.append("No header gives a sample interval, so the axis counts samples. Set the interval.")
@@ -31,10 +41,48 @@ def read_vertical(
         findings.warnings.append(
             f"The sample interval reads as only {interval:g}. If {interval * 1000:g} was meant, set that."
         )
-    if not (unit or choices.unit):
-        findings.guesses.append("SEG-Y does not say time or depth. The vertical axis is taken to be time, in ms.")
+    unit = choices.unit or text.stated_unit(findings.text) or _unit(interval, binary, headers, findings)
     start = _start(headers, findings) if choices.start is None else choices.start
-    return choices.vertical(Axis(count, start, interval), unit or "ms")
+    return choices.vertical(Axis(count, start, interval), unit)
+
+
+def _unit(interval: float, binary: BinaryHeader | None, headers: Headers, findings: Findings) -> Unit:
+    domain, is_flagged = domain_of(findings.text, interval), np.isin(headers[TRACE_KIND], (DEPTH, SU_DEPTH)).any()
+    unit: Unit = "ms"
+    if is_flagged or domain.unit not in (None, "ms"):
+        in_feet = domain.unit == "ft" or (domain.unit != "m" and binary is not None and binary.get(3255, "h") == 2)
+        unit = "ft" if in_feet else "m"
+        evidence = "The traces are flagged as depth" if is_flagged else "The text header speaks of depth"
+        findings.guesses.append(f"{evidence}, so the vertical axis is taken to be in {unit}.")
+    elif domain.unit is None:
+        findings.guesses.append("SEG-Y does not say time or depth. The vertical axis is taken to be time, in ms.")
+    if domain.is_in_doubt and not is_flagged:
+        findings.warnings.append(
+            f"The text header speaks of both time and depth. The axis is read in {unit}; --unit decides."
+        )
+    return unit
+
+
+def _unix_axis(count: int, headers: Headers, choices: Choices, findings: Findings) -> tuple[Axis, Unit] | None:
+    """Seismic Unix's own d1 and f1, which override the interval and the delay."""
+    if not has_unix_axis(headers):
+        return None
+    step, first = (float(f"{headers[each][0]:.7g}") for each in (SU_STEP, SU_FIRST))
+    is_depth = SU_DEPTH in headers[TRACE_KIND]
+    unit: Unit = "m" if is_depth or step >= 0.1 else "ms"
+    factor = 1000 if step < 0.1 else 1
+    if not choices.unit:
+        findings.guesses.append(
+            f"d1 and f1 give the vertical axis, which is taken to be {step * factor:g} {unit} a sample."
+        )
+    first = first * factor if first or unit != "ms" else _start(headers, findings)
+    return Axis(count, round(first, 6), round(step * factor, 6)), unit
+
+
+def has_unix_axis(headers: Headers) -> bool:
+    """Files that came from SEG-Y have coordinates in those bytes."""
+    step = headers[SU_STEP]
+    return bool(1e-6 < step[0] < 1e4 and abs(headers[SU_FIRST][0]) < 1e6 and (step == step[0]).all())
 
 
 def _commonest(values: NDArray[Any]) -> float:

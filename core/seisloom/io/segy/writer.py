@@ -10,9 +10,10 @@ from numpy.typing import NDArray
 
 from seisloom.io.segy import headers as h
 from seisloom.io.segy import text
+from seisloom.io.segy.floats import IBM, IEEE
 from seisloom.io.segy.headers import Field, Headers, apply_scalar
 from seisloom.io.segy.lattice import indices_on
-from seisloom.io.segy.layout import ENCODINGS, IBM, IEEE
+from seisloom.io.segy.layout import ENCODINGS
 from seisloom.io.segy.reader import SegyVolume
 from seisloom.io.writer import RecordFile, Writer
 from seisloom.model import Box, Cube, InputError, Mask, Survey, Volume
@@ -23,7 +24,15 @@ def write_segy(
 ) -> contextlib.AbstractContextManager[Writer]:
     """Bins that the source file lacks are left out, unless `pad` asks for dead traces there."""
     traces = TraceEncoder(path, volume, ibm, pad)
-    code = IBM if ibm else IEEE
+    code, axis = IBM if ibm else IEEE, volume.survey.axes[2]
+    if _scaled_start(path, axis.first)[1] != 1:
+        volume.warn(
+            f"The start of {path.name}, {axis.first:g}, needs the scalar at byte 215, which xtgeo and others ignore."
+        )
+    if not 1 <= axis.step * 1000 <= 32767 or abs(round(axis.step * 1000) - axis.step * 1000) > 1e-3 * axis.step:
+        volume.warn(f"segyio and others will misread the interval of {path.name}. Tell them that it is {axis.step:g}.")
+    if axis.count > 32767:
+        volume.warn(f"{path.name} has over 32,767 samples a trace, which many programs cannot read.")
     layout = [
         "Inline at bytes 189-192, crossline at 193-196, as 4-byte integers",
         f"X at bytes 181-184, Y at 185-188, scalar at 71-72, in {volume.survey.xy_unit}",
@@ -105,10 +114,10 @@ class TraceEncoder:
 
         xy = [np.rint(along * self._xy_scalar) * survey.is_placed for along in survey.xy(inlines, crosslines)]
         scalar = np.full(len(numbers), -self._xy_scalar if self._xy_scalar > 1 and survey.is_placed else 1)
-        if original and source and source.xy_fields and source.xy_fields[0].type == "int32":
+        if original and source and source.xy_fields and source.has_true_xy:
             xy = [np.where(is_new, new, original[f]) for new, f in zip(xy, source.xy_fields, strict=True)]
             scalar = np.where(is_new, scalar, original[h.XY_SCALAR])
-        elif original and source and source.xy_fields:
+        elif original and source and source.xy_fields and source.xy_fields != h.EXTENDED_XY:
             for field in source.xy_fields:  # floats that the new scalar would spoil
                 out[field] = 0
         out[h.X], out[h.Y], out[h.XY_SCALAR] = xy[0], xy[1], np.where(scalar == 0, 1, scalar)
@@ -123,6 +132,7 @@ class TraceEncoder:
         out[h.DELAY], out[h.TIME_SCALAR] = self._delay, self._time_scalar
         out[h.SAMPLE_COUNT], out[h.INTERVAL] = _short(survey.shape[2]), _short(survey.axes[2].step * 1000)
         out[h.WEIGHT] = 0  # OpendTect would scale the samples by it
+        out[h.OFFSET] = 0  # segyio and xtgeo would take a stack with offsets for gathers
         return out
 
 
