@@ -90,6 +90,7 @@ def test_every_view_saves_at_its_size_and_is_rebuilt_to_the_bit(opengl, user, tm
     user.reply(interval=5)
     assert set(np.diff(list(workspace.horizon.canvas.picture.linework.contours))) == {5}
     user.command("Write a note")
+    assert user.window.focusWidget() is user.window.strip.form.fields["text"][0]
     user.type(user.window.strip.form.fields["text"][0], "Gas? $x^$ <b>")
     user.stroke(section, (2010, 860), (2015, 900), (2020, 930))
     assert count(section, "#d81b60") > 50

@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QColorDialog
 
 import seisloom
+from seisloom.display.kinds.faults import fault_color
 from support.user import count
 
 HORIZON, FAULTS = "edit-horizon:horizon", "edit-faults:faults"
@@ -158,7 +159,9 @@ def test_nodes_are_inserted_dragged_and_deleted(picked):
 def test_a_fault_is_renamed_coloured_split_merged_and_trimmed(picked):
     user, section, panel = picked, picked.slices[0].canvas, picked.window.faults
     user.choose(user.right_click(section, 2013, 940), "Pick_1", "Rename…")
+    color = fault_color(feature(user, FAULTS)[0])
     user.reply("Main <b>")
+    assert fault_color(feature(user, FAULTS)[0]) == color
     user.choose(user.right_click(section, 2013, 940), "Main <b>", "Colour…")
     user.dialog(QColorDialog).setCurrentColor(QColor("#00ff80"))
     user.dialog(QColorDialog).accept()
@@ -190,3 +193,18 @@ def test_a_click_on_the_fault_map_extracts_that_fault(launch, f3_path):
     user.click_at(user.slices[0].canvas, 496, 790)
     (fault,) = feature(user, FAULTS)
     assert np.ptp(fault.vertices[:, 0]) > 100 and np.ptp(fault.vertices[:, 1]) < 25
+
+
+def test_a_horizon_is_tracked_again_when_the_found_fault_that_stopped_it_is_deleted(launch, f3_path):
+    user = launch(f3_path)
+    section = user.slices[0].canvas
+    user.command("Fault surfaces")
+    user.type(user.slices[0].stepper.number, "341")
+    user.command("Pick a horizon")
+    user.click_at(section, 469, 812)
+    before = feature(user).count
+    user.command("Pick fault sticks")
+    user.use("Delete")
+    user.click_at(section, 496, 800)
+    user.until(lambda: feature(user) is not None and feature(user).count > before + 500)
+    assert user.window.session.recipe["edit-horizon"].inputs["faults"] == FAULTS

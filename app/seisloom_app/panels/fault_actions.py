@@ -41,8 +41,8 @@ class FaultActions(QMenu):
         return edit
 
     def rename(self) -> None:
-        edit = self._edit("rename")
-        ask_text(self._window, "The fault's name", self._chosen()[1][0].name, lambda name: edit(name=name))
+        edit, fault = self._edit("rename"), self._chosen()[1][0]
+        ask_text(self._window, "The fault's name", fault.name, lambda name: edit(name=name, color=fault_color(fault)))
 
     def paint(self) -> None:
         edit = self._edit("paint")

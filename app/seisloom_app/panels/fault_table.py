@@ -10,7 +10,6 @@ from PySide6.QtGui import QColor, QIcon, QKeySequence, QPixmap, QShortcut
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QCheckBox,
-    QHeaderView,
     QPushButton,
     QTreeWidget,
     QTreeWidgetItem,
@@ -83,11 +82,10 @@ class FaultTable(QWidget):
         table.setTextElideMode(Qt.TextElideMode.ElideLeft)  # the numbers tell faults apart
         table.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         table.sortByColumn(0, Qt.SortOrder.AscendingOrder)
-        header.setStretchLastSection(False)
         header.setMinimumSectionSize(20)
         for at, widest in enumerate(("00.00", "Strike", "Dip", "Throw", "Conf."), 1):
             header.resizeSection(at, self.fontMetrics().horizontalAdvance(widest) + 7)
-        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        header.resizeSection(0, self.fontMetrics().horizontalAdvance("Fault_100") + 44)  # and its tick and swatch
         self.alone, self.all = button("Only these", self._show_alone), button("Show all", self._show_all)
         self.commands = FaultActions(editor, lambda: (self.layer, self._selected()), self)
         self.edit = QPushButton("Edit")

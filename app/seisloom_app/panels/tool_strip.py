@@ -4,7 +4,7 @@ import functools
 from collections.abc import Mapping
 
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QMenu, QPushButton, QToolButton, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLineEdit, QMenu, QPushButton, QToolButton, QWidget
 
 from seisloom.model import Faults, Horizon
 from seisloom_app.state.session import Session
@@ -85,6 +85,9 @@ class ToolStrip(QFrame):
         form.changed.connect(lambda: tool.values.update(form.values()))
         _refill(self._kin, list(self.kin.values()))
         _refill(self._extras, [form, *self.buttons.values()])
+        if "text" in tool.options and (box := form.findChild(QLineEdit)):  # or the typing would fire shortcuts
+            box.show()
+            box.setFocus()
         self.menu.setVisible(tool.group in self._menus)
         if menu := self._menus.get(tool.group):
             self.menu.setText(menu.title())

@@ -178,12 +178,11 @@ class Editor(QObject):
 
 
 def _in_place_of(original: str, copy: str, recipe: Recipe) -> Recipe:
-    """The maps and polygons that were made from the original follow its edited copy."""
-    for id in [step.id for step in recipe.steps if original in step.inputs.values() and "edits" not in step.parameters]:
-        step = recipe[id]
-        assert isinstance(step, Step)
-        inputs = {name: copy if reference == original else reference for name, reference in step.inputs.items()}
-        recipe = recipe.with_rewired(step.but(inputs=inputs))
+    """What was made from the original, or stops at it, follows its edited copy. Other copies of it do not."""
+    for step in recipe.steps:
+        followers = {name: copy for name, each in step.inputs.items() if each == original and name != "original"}
+        if followers:
+            recipe = recipe.with_rewired(step.but(inputs=step.inputs | followers))
     return recipe
 
 

@@ -1,5 +1,6 @@
 """What is shown with a result, and which seismic a new step starts from."""
 
+from seisloom.model import Polygons
 from seisloom.model.quantity import FLATTENED
 from seisloom.project import Recipe
 from seisloom.project.workflows import workflows
@@ -10,7 +11,8 @@ def present(scene: Scene, recipe: Recipe, id: str) -> None:
     """Select an item, and show it: a volume alone over its seismic, and a feature with whatever is shown."""
     if not ((layers := scene.layers_of(id)) and recipe.get(id)):
         return
-    scene.select(layers[0].reference)
+    if layers[0].kind != Polygons.kind or not scene.mapped:  # polygons belong on the map that is shown
+        scene.select(layers[0].reference)
     volumes = {ref: each for ref, each in scene.layers.items() if scene.fits(each)}  # of this survey
     shown = {layer.reference for layer in (layers if layers[0].channel else layers[:1])}
     root, flattening = recipe.root(id).id, recipe.flattening(layers[0].reference)

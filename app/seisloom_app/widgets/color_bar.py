@@ -24,7 +24,7 @@ class ColorBar(QWidget):
         if not self.layer:
             return
         style, room = self.layer.style, QRectF(self.rect()).adjusted(6, 0, -10, 0)
-        low, high = f"{style.low:.3g} ", f" {style.high:.3g} {self.layer.quantity.unit}".rstrip()
+        low, high = f"{_short(style.low)} ", f" {_short(style.high)} {self.layer.quantity.unit}".rstrip()
         with QPainter(self) as painter:
             painter.setFont(QFont(self.font().family(), 8))
             painter.setPen(QColor(theme.color("quiet")))
@@ -34,3 +34,7 @@ class ColorBar(QWidget):
             bar = QRectF(room.left() + left, room.center().y() - 5, max(room.width() - left - right, 0), 10)
             colors = style.colors
             painter.drawImage(bar, QImage(colors.data, 256, 1, QImage.Format.Format_RGBA8888))
+
+
+def _short(value: float) -> str:
+    return f"{value:.0f}" if 100 <= abs(value) < 1e6 else f"{value:.3g}"

@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtWidgets import QMenu, QWidget
 
 from seisloom.declaration import find_method
-from seisloom.model import Faults, Horizon
+from seisloom.model import Faults, Horizon, Polygons
 from seisloom.project.workflows import workflows
 from seisloom_app.dialogs.questions import ask_values
 from seisloom_app.state.editor import edit_kind
@@ -67,6 +67,8 @@ class HorizonMenu(QMenu):
         inputs = {each.name: layer.reference for each in find_method(name).inputs if (layer := layers[each.kind])}
         if not tool.has_target():
             return
+        if find_method(name).kind == Polygons.kind and self._scene.survey and self._scene.survey.is_line:
+            return tool.warn("A 2-D line has no polygons. They need a horizon of a cube.")
         if len(inputs) < len(find_method(name).inputs):
             return tool.warn("No faults are ticked. Click Fault surfaces, or pick some with Sticks.")
         tool.runner.compute(tool.runner.add(name, inputs, {}).id)

@@ -21,7 +21,7 @@ Triangles = NDArray[np.int32]  # of (triangle, 3), as indices of points
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Fault:
-    """One surface. `area` is in square metres. `strike` and `dip` are in degrees, of the plane that fits it best.
+    """One surface. `area` is in square metres. `strike` and `dip` are in degrees, for the surface as a whole.
 
     Strike runs clockwise from grid north, with the fault dipping to its right. Sticks that span no surface have no
     area, and NaN for the angles. `confidence` is the mean value of its crest, or NaN for picks. `throws` has one value
@@ -71,10 +71,12 @@ class Fault:
         return Fault.of_mesh(name, sticks, np.concatenate(sticks), triangles, survey, velocity, bin_size)
 
     def with_length(self, survey: Survey, velocity: float, bin_size: float) -> "Fault":
-        """And on a 2-D line, with its apparent dip."""
+        """And with the mean attitude of its facets, or on a 2-D line with its apparent dip."""
         points = survey.in_metres(self.vertices, velocity, bin_size)
         if self.area:
-            return replace(self, length=round(float(np.ptp(self.along_strike(points))), 1))
+            strike, dip = _mean_attitude(points[self.triangles])
+            fault = replace(self, strike=strike, dip=dip)
+            return replace(fault, length=round(float(np.ptp(fault.along_strike(points))), 1))
         east, north, down = np.abs(points[-1] - points[0])
         length, dip = np.linalg.norm(np.diff(points, axis=0), axis=1).sum(), np.arctan2(down, np.hypot(east, north))
         return replace(self, length=round(float(length), 1), apparent_dip=round(float(np.degrees(dip)), 2))
@@ -224,9 +226,23 @@ def _measure(corners: NDArray[np.float64]) -> tuple[float, float, float]:
     offsets = corners - (corners.mean(axis=1) * areas[:, None]).sum(axis=0) / area
     points = np.concatenate([offsets, offsets.sum(axis=1, keepdims=True)], axis=1)
     normal = np.linalg.eigh(np.einsum("t,tpi,tpj->ij", areas, points, points))[1][:, 0]
+    return float(f"{area:.6g}"), *_attitude(normal)
+
+
+def _mean_attitude(corners: NDArray[np.float64]) -> tuple[float, float]:
+    """The plane that best fits a low fault with a bend lies nearly flat. Its facets keep the true dip."""
+    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    across = np.linalg.eigh(normals[:, :2].T @ normals[:, :2])[1][:, 1]
+    normals *= np.where(normals[:, :2] @ across < 0, -1, 1)[:, None]
+    east, north, down = normals.sum(axis=0)
+    unbending = np.hypot(*normals[:, :2].T).sum() / (np.hypot(east, north) or 1)
+    return _attitude(np.array([east * unbending, north * unbending, down]))
+
+
+def _attitude(normal: NDArray[np.float64]) -> tuple[float, float]:
     east, north, down = normal if normal[2] < 0 else -normal  # the upward normal leans the way that the fault dips
     strike, dip = np.degrees(np.arctan2(east, north)) - 90, np.degrees(np.arctan2(np.hypot(east, north), -down))
-    return float(f"{area:.6g}"), round(float(strike) % 360, 2) % 360, round(float(dip), 2)
+    return round(float(strike) % 360, 2) % 360, round(float(dip), 2)
 
 
 def _span(sticks: Sequence[Points]) -> Triangles:

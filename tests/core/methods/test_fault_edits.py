@@ -93,3 +93,9 @@ def test_one_click_extracts_one_fault(attribute):
     assert fault.throw == pytest.approx(wanted.throw, rel=0.2)
     with pytest.raises(InputError, match="no fault probability"):
         edit(f"extract {text(wanted.middle)}", seismic, attribute=seismic)
+
+
+def test_a_low_fault_with_a_bend_keeps_its_dip():
+    sticks = [f"{i},{j},40 {i},{j + 1},60" for i, j in ((0, 30), (20, 20), (40, 30))]
+    (fault,) = edit(f"start {sticks[0]}; stick 0,30,40 {sticks[1]}; stick 0,30,40 {sticks[2]}")
+    assert fault.dip == pytest.approx(np.degrees(np.arctan(2 / np.cos(np.arctan(0.5)))), abs=0.5)

@@ -170,3 +170,19 @@ def test_a_bad_edit_is_named(edits, words):
 def test_an_edit_that_finds_nothing_is_passed_over():
     with pytest.warns(SeisloomWarning, match="Edit 1 changes nothing. There is no pick under the brush"):
         assert edit(beds()[0], "erase 3,3\r\ndraw 1,1,5 1,4,5").count == 4
+
+
+def test_later_seeds_keep_to_the_event_of_the_horizon():
+    volumes, truth, _ = beds()
+    low = next(shift for shift in np.arange(0, 9, 0.25) if waveform(np.array(PEAK + shift)) < -0.2)
+    z = edit(volumes, f"track {seed(truth, 9, 14)} {BOX}; track {seed(truth + low, 9, 60)}").z
+    assert np.abs(z - truth).max() < 0.3
+
+
+def test_no_level_is_carried_far_along_a_strip_between_two_faults():
+    volumes, truth, _ = beds()
+    sticks = [[np.array([(i, j, 0), (i, j, 109)], float) for j in (0, 70)] for i in (11, 18)]
+    faults = Faults(SURVEY, tuple(Fault.of_sticks("f", each, SURVEY) for each in sticks))
+    truth[11:19, :70] = np.nan
+    z = edit(volumes, "fill", original=Horizon(SURVEY, truth), faults=faults).z
+    assert np.isnan(z[11:19, :55]).all() and np.isfinite(z[14, 66:]).all()

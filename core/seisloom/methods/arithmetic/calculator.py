@@ -27,9 +27,11 @@ def _inputs(kind: str) -> list[Input]:
     """The first gives the grid. The others are needed if the formula names them."""
 
     def named(name: str) -> Input:
-        return Input(name, f"The formula's {name}.", used=lambda p: name in read_formula(p.formula).names, kind=kind)
+        return Input(
+            name, f"Choose what {name} stands for.", used=lambda p: name in read_formula(p.formula).names, kind=kind
+        )
 
-    return [Input("a", "The formula's a.", kind=kind), *map(named, NAMES[1:])]
+    return [Input("a", "Choose what a stands for.", kind=kind), *map(named, NAMES[1:])]
 
 
 @method(

@@ -4,6 +4,7 @@ import itertools
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pydantic
@@ -113,18 +114,26 @@ class Drop(FaultEdit):
         return [shaper.with_stick(old[0], stick, np.delete(old[0].sticks[stick], place, axis=0))]
 
 
+def _check_color(edit: Any) -> Any:
+    if edit.color and not re.fullmatch("#[0-9a-fA-F]{6}", edit.color):
+        raise ValueError(f"{edit.color!r} is no colour. Give one such as #ff8800.")
+    return edit
+
+
 class Rename(FaultEdit):
     """Name the fault at a point."""
 
     verb, point_counts = "rename", (1, 1)
 
     name: str = parameter("", "The new name.")
+    color: str = parameter("", "As #rrggbb. Without one of its own, a fault takes its colour from its name.")
+    _check_color = pydantic.model_validator(mode="after")(_check_color)
 
     def make(self, old: list[Fault], faults: Faults, shaper: Shaper, stage: Stage) -> Made:
         name = " ".join(self.name.split())
         if not name or name in (each.name for each in faults):
             raise NoEffect(f"There is a fault named {name} already. Choose another name." if name else "Give a name.")
-        return [replace(old[0], name=name)]
+        return [replace(old[0], name=name, color=old[0].color or self.color.lower())]
 
 
 class Several(FaultEdit):
@@ -140,12 +149,7 @@ class Paint(Several):
     verb = "paint"
 
     color: str = parameter("#ffffff", "As #rrggbb.", title="Colour")
-
-    @pydantic.model_validator(mode="after")
-    def _check_color(self) -> "Paint":
-        if not re.fullmatch("#[0-9a-fA-F]{6}", self.color):
-            raise ValueError(f"{self.color!r} is no colour. Give one such as #ff8800.")
-        return self
+    _check_color = pydantic.model_validator(mode="after")(_check_color)
 
     def make(self, old: list[Fault], faults: Faults, shaper: Shaper, stage: Stage) -> Made:
         return [replace(each, color=self.color.lower()) for each in old]

@@ -4,11 +4,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from seisloom.declaration.edits import Edit, NoEffect, Stage
+from seisloom.methods.horizons.events import Event, level_of, windows
 from seisloom.model import Horizon, Mask
 from seisloom.model.horizon import ERASED, Picking
 from seisloom.model.polygon import traces_inside
 
 FIXED, YIELDING = np.nan, 1e6  # doubts: of a pick that tracking may not move, and of one that any tracking replaces
+_CONSULTED = 500  # picks
 
 
 class Draft:
@@ -36,6 +38,16 @@ class Draft:
         if not (free := traces & ~self.locked).any():
             raise NoEffect("Those picks are locked. Unlock them first." if traces.any() else nothing)
         return free
+
+    def own_event(self, event: Event, near: ArrayLike) -> Event:
+        """For auto: peak or trough, if the picks nearest to a trace plainly lie on one."""
+        if event != "auto" or not len(traces := np.argwhere(self.picked)):
+            return event
+        seismic = self.stage.job.volume
+        traces = traces[np.argsort(np.square(traces - np.asarray(near)).sum(axis=1), kind="stable")[:_CONSULTED]]
+        values = windows(seismic, traces, np.rint(self.samples[tuple(traces.T)]).astype(np.int64), 0)
+        positive = np.mean(values > level_of(seismic))
+        return "peak" if positive > 0.85 else "trough" if positive < 0.15 else "auto"
 
     def move(self, traces: Mask, samples: ArrayLike) -> None:
         self._z[traces] = self._axis.first + self._axis.step * np.asarray(samples)

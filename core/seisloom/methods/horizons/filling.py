@@ -9,6 +9,7 @@ from seisloom.model import Mask
 from seisloom.model.horizon import Map
 
 _TENSION = 0.15  # of slopes against curvatures. It keeps a wide hole from bulging
+_CORRIDOR = 8  # traces. Ground that is narrower is filled only this far from its picks
 _LARGEST_SPLINE = 60_000  # traces. More are filled by tension alone, which solves several times faster
 
 
@@ -24,6 +25,8 @@ def filled(z: Map, holes: Mask, walls: Walls, samples: int) -> Map:
     torn = broken_links(walls, guess, samples) & ~broken_links(walls[:0], guess, samples)
     is_sliver = torn[0] | torn[1] | np.roll(torn[0], 1, 0) | np.roll(torn[1], 1, 1)  # it crept along a fault
     guess = np.where(is_sliver, z, guess)
+    guess[~_outside_corridors(np.isfinite(guess), np.isfinite(z))] = np.nan
+    guess[~_tied_to(np.isfinite(z), ~broken_links(walls, guess, samples))] = np.nan
     unknown = (np.isnan(z) & np.isfinite(guess)).ravel()
     if not unknown.any():
         return guess
@@ -40,6 +43,24 @@ def filled(z: Map, holes: Mask, walls: Walls, samples: int) -> Map:
     solver = splu(normal, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
     guess.ravel()[unknown] -= solver.solve(free.T @ (roughness @ np.nan_to_num(guess.ravel())))
     return guess
+
+
+def _outside_corridors(ground: Mask, picked: Mask) -> Mask:
+    """Along a strip between two faults, a level that is carried from one end soon means nothing."""
+    from scipy.ndimage import binary_dilation, binary_erosion
+
+    wide = binary_erosion(ground, iterations=_CORRIDOR // 2, border_value=1)
+    return np.asarray(binary_dilation(wide | picked, iterations=_CORRIDOR, mask=ground))
+
+
+def _tied_to(picked: Mask, linked: Mask) -> Mask:
+    """The traces from which links lead to a pick."""
+    from scipy.ndimage import label
+
+    net = np.zeros((2 * picked.shape[0], 2 * picked.shape[1]), bool)
+    net[::2, ::2], net[1::2, ::2], net[::2, 1::2] = True, linked[0], linked[1]
+    blocks = label(net)[0][::2, ::2]
+    return np.isin(blocks, blocks[picked])
 
 
 def _differences(firsts: Any, stride: int, taps: Any, unknown: Mask) -> Any:

@@ -40,7 +40,9 @@ def _leg(seismic: Volume, line: Points, event: Event, period: float) -> Points:
     strength = np.tanh(2 * strength / (np.sqrt(np.mean(strength**2)) or 1))
     z = centres + _best_path(strength) - reach
     crests = nearest_events(seismic, traces, z.astype(float), event, 1.0)
-    return np.column_stack([line[:, :2], np.where(np.isnan(crests), z, crests)])
+    path = np.where(np.isnan(crests), z, crests)
+    path[1:-1] = (path[:-2] + 2 * path[1:-1] + path[2:]) / 4  # a weak event's crests jitter from trace to trace
+    return np.column_stack([line[:, :2], path])
 
 
 def _best_path(strength: Map) -> NDArray[np.int64]:

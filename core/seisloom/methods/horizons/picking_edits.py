@@ -8,7 +8,7 @@ from seisloom.methods.horizons.draft import FIXED, YIELDING, Draft
 from seisloom.methods.horizons.events import Event, level_of, lobe_at, period_at
 from seisloom.methods.horizons.front import Ground
 from seisloom.methods.horizons.guided import guided, straight
-from seisloom.methods.horizons.track import CONFIDENCE_HELP, EVENT_HELP
+from seisloom.methods.horizons.track import CONFIDENCE_HELP
 from seisloom.methods.horizons.tracker import Manner, Seed, Tracker
 from seisloom.methods.horizons.walls import NO_WALLS, Walls, walls_of
 from seisloom.model import Faults, Horizon, InputError, Mask
@@ -17,6 +17,10 @@ from seisloom.model.horizon import ERASED
 from seisloom.model.polygon import map_positions, traces_near
 
 _MOST_SEEDS = 2000
+_EVENT_HELP = (
+    "What to follow. Rising and falling are zero crossings, going down. Auto keeps to the horizon's peak or trough, "
+    "or else takes the click's lobe."
+)
 
 
 class HorizonEdit(Edit):
@@ -55,14 +59,15 @@ class Track(UpToFaults):
 
     verb, point_counts = "track", (0, MANY)
 
-    event: Event = parameter("auto", EVENT_HELP)
+    event: Event = parameter("auto", _EVENT_HELP)
     confidence: float = parameter(0.7, CONFIDENCE_HELP, low=0, high=1)
 
     def change(self, draft: Draft) -> None:
         job, area = draft.stage.job, draft.area(self)
         allowed = area if self.corners else ~self._erased_elsewhere(draft)
+        event = draft.own_event(self.event, draft.stage.positions(self)[0, :2]) if self.points else self.event
         try:
-            tracker = Tracker(job, list(self.points) or _rim(draft, allowed), Manner(self.event, self.confidence))
+            tracker = Tracker(job, list(self.points) or _rim(draft, allowed), Manner(event, self.confidence))
         except InputError as error:
             raise NoEffect(str(error)) from None
         if self.points and not all(area[trace] for trace in tracker.starts):
@@ -109,10 +114,11 @@ class Guide(HorizonEdit):
 
     verb, point_counts, corner_counts = "guide", (2, MANY), (0, 0)
 
-    event: Event = parameter("auto", EVENT_HELP)
+    event: Event = parameter("auto", _EVENT_HELP)
 
     def change(self, draft: Draft) -> None:
-        seismic, clicks, event = draft.stage.job.volume, draft.stage.positions(self), self.event
+        seismic, clicks = draft.stage.job.volume, draft.stage.positions(self)
+        event = draft.own_event(self.event, clicks[0, :2])
         first = round(clicks[0, 0]), round(clicks[0, 1]), float(clicks[0, 2])
         if event == "auto":
             event = "trough" if lobe_at(seismic, first, level_of(seismic)) < 0 else "peak"

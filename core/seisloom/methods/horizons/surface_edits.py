@@ -91,7 +91,8 @@ class Cut(UpToFaults):
         bridged = spread(draft.samples, _widened(draft.picked, 2 * self.width), walls[:0], count)
         crossings = broken_links(walls, bridged, count) & ~broken_links(walls[:0], bridged, count)
         zone = draft.free(_widened(crossings[0] | crossings[1], self.width) & area, "No fault meets the horizon there.")
-        z = filled(np.where(zone, np.nan, draft.samples), zone & np.isfinite(bridged), walls, count)
+        holes = zone & np.isfinite(bridged) & within_outline(draft.picked)
+        z = filled(np.where(zone, np.nan, draft.samples), holes, walls, count)
         draft.clear(zone)
         draft.pick(new := zone & np.isfinite(z), z[new], 0, FIXED)
 
