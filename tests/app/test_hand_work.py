@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QColorDialog
+from PySide6.QtWidgets import QColorDialog, QToolButton
 
 import seisloom
 from seisloom.display.kinds.faults import fault_color
@@ -208,3 +208,16 @@ def test_a_horizon_is_tracked_again_when_the_found_fault_that_stopped_it_is_dele
     user.click_at(section, 496, 800)
     user.until(lambda: feature(user) is not None and feature(user).count > before + 500)
     assert user.window.session.recipe["edit-horizon"].inputs["faults"] == FAULTS
+
+
+def test_throw_has_a_colour_bar_and_panels_close(opengl, launch, f3_path, tmp_path):
+    user = launch(f3_path)
+    user.command("Fault surfaces")
+    key = user.window.faults.key
+    assert key.isVisible() and key.layer.style.high == max(f.throw for f in user.scene.current.feature if f.throw > 0)
+    user.choose(user.window.workspace.cube.figure_menu, "Save image…")
+    user.choose_file(tmp_path / "cube.svg")
+    assert "fault-surfaces: throw (ms)" in (tmp_path / "cube.svg").read_text()
+    user.command("Crossplot")
+    user.click(user.window.crossplot_dock.titleBarWidget().findChild(QToolButton))
+    assert not user.window.crossplot_dock.isVisible()

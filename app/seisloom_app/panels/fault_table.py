@@ -17,13 +17,14 @@ from PySide6.QtWidgets import (
 )
 
 from seisloom.display.fault_diagrams import plot_rose, plot_throw
-from seisloom.display.kinds.faults import fault_color
+from seisloom.display.kinds.faults import fault_color, throw_key
 from seisloom.model import Fault, Faults
 from seisloom_app.panels.fault_actions import FaultActions
 from seisloom_app.panels.fault_filters import FaultFilters, size_of
 from seisloom_app.state.editor import Editor
 from seisloom_app.state.layer import Layer
 from seisloom_app.state.session import Session
+from seisloom_app.widgets.color_bar import ColorBar
 from seisloom_app.widgets.parts import button, column, eliding_label, row, tip, tool
 from seisloom_app.widgets.rose import Rose
 from seisloom_app.widgets.throw_plot import ThrowPlot
@@ -98,7 +99,9 @@ class FaultTable(QWidget):
         self.by_throw.setChecked(scene.by_throw)
         self.by_throw.toggled.connect(lambda is_on: scene.set_marks(by_throw=is_on))
         self.save = tool("camera-outline", "Save the diagram as an image", self._save)
-        diagrams = self.rose, self.profile, row(self.by_throw, None, self.save)
+        self.key = ColorBar()
+        self.key.setFixedHeight(16)
+        diagrams = self.rose, self.profile, row(self.by_throw, None, self.save), self.key
         buttons = row(self.alone, self.all, self.edit)
         self.setLayout(column(self.title, table, self.filters, *diagrams, buttons, margin=8))
         shortcut = QShortcut(QKeySequence("Del"), table, self.commands.delete)
@@ -146,7 +149,10 @@ class FaultTable(QWidget):
         self.profile.setVisible(bool(profiled))
         self.rose.setVisible(has_areas and not profiled)
         self.save.setVisible(has_areas or bool(profiled))
-        self.by_throw.setVisible(has_areas and any(each.throws is not None for each in faults))
+        key = throw_key(layer.feature, layer.name) if layer and isinstance(layer.feature, Faults) else None
+        self.key.show_layer(key)
+        for widget in (self.by_throw, self.key):
+            widget.setVisible(key is not None)
         self.alone.setEnabled(bool(self._selected()))
         self.all.setEnabled(len(shown) < len(faults))
         self.edit.setEnabled(bool(self._selected()))

@@ -32,7 +32,7 @@ from seisloom_app.views.trace_plots import TracePlots
 from seisloom_app.views.workspace import Workspace
 from seisloom_app.widgets import theme
 from seisloom_app.widgets.banner import Banner
-from seisloom_app.widgets.parts import column, holder, label, row
+from seisloom_app.widgets.parts import column, holder, label, row, tool
 from seisloom_app.window.figures import Figures
 from seisloom_app.window.files import Files
 from seisloom_app.window.horizon_menu import HorizonMenu
@@ -100,6 +100,8 @@ class Workbench(QMainWindow):
         self.crossplot = CrossplotPanel(session)
         self.crossplot_dock = self._dock("Crossplot", self.crossplot, Qt.DockWidgetArea.BottomDockWidgetArea)
         for dock in (self.trace_dock, self.crossplot_dock):
+            heading = label(dock.windowTitle().upper(), "heading")
+            dock.setTitleBarWidget(holder(row(heading, None, tool("close", "Close this panel", dock.close))))
             dock.hide()
         self.setCorner(Qt.Corner.BottomLeftCorner, LEFT)
         self.setCorner(Qt.Corner.BottomRightCorner, RIGHT)

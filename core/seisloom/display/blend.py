@@ -21,6 +21,11 @@ class Painted:
     quantity: Quantity
     name: str = ""
 
+    @staticmethod
+    def key(style: Style, quantity: Quantity, name: str) -> "Painted":
+        """With no picture: enough for a colour bar."""
+        return Painted(Slice(np.zeros((0, 0), np.float32), np.zeros((0, 0), bool)), style, quantity, name)
+
 
 def levels(values: Cube, style: Style) -> NDArray[np.uint8]:
     """Each value's place in the clip, from 0 to 255."""

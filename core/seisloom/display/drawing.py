@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, Generic, TypeVar
 
+from seisloom.display.blend import Painted
 from seisloom.display.flattened import Flattened
 from seisloom.display.lines import Lines, horizon_color
 from seisloom.display.map_volume import MapVolume
@@ -57,6 +58,12 @@ class Drawing(Generic[F]):
     def mesh(self, look: Look, survey: Survey, stretch: Sequence[float]) -> Mesh | None:
         """`stretch` is the drawn length of a step on each axis."""
         return None
+
+    def color_key(self, look: Look) -> Painted | None:
+        """What the colours of its mesh mean, if they stand for values."""
+        if self.map is None:
+            return None
+        return Painted.key(look.style or self.map.histogram().default_style(), self.map.quantity, look.name)
 
     def drawn_on(self, cut: Cut, look: Look) -> list[Lines]:
         """`lines`, on a cut that may be flattened."""

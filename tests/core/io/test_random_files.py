@@ -9,11 +9,11 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from tests.support.segy import Segy
 
 import seisloom
 from seisloom.io.summary import describe
 from seisloom.model import Axis, SeisloomError
+from support.segy import Segy
 
 pytestmark = pytest.mark.filterwarnings("ignore::seisloom.model.SeisloomWarning")
 quick = settings(max_examples=30, derandomize=True, deadline=None, database=None)

@@ -10,13 +10,15 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from seisloom.display.blend import Painted
 from seisloom.display.colormaps import color_table
 from seisloom.display.crossings import paths_on
 from seisloom.display.drawing import Drawing, Look
 from seisloom.display.lines import Lines, Path, distance_to, joined, on_cut
 from seisloom.display.meshes import Mesh, lit
 from seisloom.display.slices import Cut, Plane, screen_axes
-from seisloom.model import Fault, Faults, Survey
+from seisloom.display.style import Style
+from seisloom.model import Fault, Faults, Quantity, Survey
 
 THROW_COLORS = "fire"
 _SHADES = weakref.WeakKeyDictionary[Fault, tuple[object, NDArray[np.float32]]]()  # an edit changes one of hundreds
@@ -58,6 +60,9 @@ class FaultsDrawing(Drawing[Faults], draws=Faults):
     def projected(self, plane: Plane, look: Look) -> list[Lines]:
         axes = screen_axes(plane.axis)
         return [Lines(joined(s[:, axes] for s in each.sticks), fault_color(each)) for each in self._shown(look)]
+
+    def color_key(self, look: Look) -> Painted | None:
+        return throw_key(self.feature, look.name) if look.by_throw else None
 
     def mesh(self, look: Look, survey: Survey, stretch: Sequence[float]) -> Mesh | None:
         """One mesh for all. The chosen fault is paler. Picked and imported sticks are drawn too."""
@@ -108,6 +113,13 @@ def fault_color(fault: Fault) -> str:
 def throw_scale(faults: Faults) -> float:
     """The throw that gets the last colour."""
     return max((each.throw for each in faults if each.throw > 0), default=1.0)
+
+
+def throw_key(faults: Faults, name: str) -> Painted | None:
+    if not any(each.area and each.throws is not None for each in faults):
+        return None
+    style = Style(colormap=THROW_COLORS, high=throw_scale(faults))
+    return Painted.key(style, Quantity("throw", "positive", unit=faults.survey.unit), name)
 
 
 def _vertex_colors(fault: Fault, is_chosen: bool, scale: float | None) -> NDArray[np.float64]:

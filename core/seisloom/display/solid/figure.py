@@ -13,7 +13,6 @@ from seisloom.display.figure import add_color_bar, check_figure_target, save_fig
 from seisloom.display.meshes import Mesh
 from seisloom.display.page import Page
 from seisloom.display.plots import Drawn, Outlined, slice_panel
-from seisloom.display.slices import Slice
 from seisloom.display.solid.camera import (
     HALVES,
     SQUARE,
@@ -30,7 +29,6 @@ from seisloom.display.solid.voxels import Voxels, stacking
 from seisloom.model import Progress, Survey
 
 _BAR_ROOM = 2.6  # cm
-_NOTHING = Slice(np.zeros((0, 0), np.float32), np.zeros((0, 0), bool))
 
 
 def plot_cube(survey: Survey, drawn: Sequence[Drawn], outlined: Sequence[Outlined], page: Page, path: Path) -> None:
@@ -40,14 +38,9 @@ def plot_cube(survey: Survey, drawn: Sequence[Drawn], outlined: Sequence[Outline
     figure = Figure(figsize=page.inches, dpi=page.dpi)
     drawings = [(drawing_of(feature), look) for feature, look in outlined]
     faces = faces_of(survey, view) if drawn else []
-    bars = (
-        [Painted(_NOTHING, each.drawn_style, each.volume.quantity, each.name) for each in drawn]
-        if faces or view.opacities
-        else []
-    )
-    for drawing, look in drawings:
-        if (above := drawing.map) is not None:
-            bars.append(Painted(_NOTHING, look.style or above.histogram().default_style(), above.quantity, look.name))
+    shown = drawn if faces or view.opacities else []
+    bars = [Painted.key(each.drawn_style, each.volume.quantity, each.name) for each in shown]
+    bars += [key for drawing, look in drawings if (key := drawing.color_key(look))]
     column = min(_BAR_ROOM / page.width, 0.5 / max(len(bars), 1))
     axes = figure.add_axes((0, 0, 1 - column * len(bars), 1))
     axes.set_axis_off()
