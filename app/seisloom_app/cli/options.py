@@ -35,7 +35,12 @@ SurveyFile = Annotated[
     Path | None, typer.Option(metavar="FILE", help="The seismic file that a horizon or faults lie in.", readable=False)
 ]
 Layout = Annotated[
-    str | None, typer.Option(metavar="NAME", help="For text: charisma, opendtect, csv, xyz, tsurf or geojson.")
+    str | None,
+    typer.Option(
+        metavar="NAME",
+        help="For a horizon, map, faults or polygons: charisma, opendtect, csv, xyz, tsurf, geojson, zmap, irap, "
+        "irap-binary, cps3, surfer or geotiff.",
+    ),
 ]
 
 _CHOICES: dict[str, Any] = {"choices": Choices, "text_choices": SurfaceChoices}

@@ -1,4 +1,4 @@
-"""Importing a horizon or faults from text: what was found in the file, and how to overrule it."""
+"""Importing a horizon, faults or polygons: what was found in the file, and how to overrule it."""
 
 from pathlib import Path
 
@@ -15,8 +15,14 @@ from seisloom_app.state.messages import explain
 from seisloom_app.state.worker import Worker
 from seisloom_app.widgets.parts import button, column, combo, form, label, row, set_role, tip
 
-_TITLES = {"columns": "Columns", "z_unit": "Z unit", "z_positive": "Z is positive", "null": "Null value"}
-_WORDS = {"z_unit": ("ms", "s", "m", "ft"), "z_positive": ("down", "up")}
+_TITLES = {
+    "kind": "Holds",
+    "columns": "Columns",
+    "z_unit": "Z unit",
+    "z_positive": "Z is positive",
+    "null": "Null value",
+}
+_WORDS = {"kind": ("horizon", "faults", "polygons"), "z_unit": ("ms", "s", "m", "ft"), "z_positive": ("down", "up")}
 
 
 class SurfaceDialog(QDialog):

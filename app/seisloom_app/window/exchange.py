@@ -18,7 +18,7 @@ from seisloom_app.state.layer import Layer
 from seisloom_app.state.runner import Runner
 from seisloom_app.state.session import Session
 
-PATTERNS = " ".join(f"*{end}" for each in LAYOUTS if each.name != "tsurf" for end in each.extensions)
+PATTERNS = " ".join(f"*{end}" for each in LAYOUTS if each.name != "geotiff" for end in each.extensions)
 
 
 class Exchange:

@@ -2,23 +2,33 @@
 
 import contextlib
 import os
+import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from seisloom.io import grids
 from seisloom.io.atomic import check_writable, replacing
 from seisloom.io.layout import Layout, Reading
-from seisloom.io.surfaces import is_surface_file, read_surfaces, writers
+from seisloom.io.surfaces import SurfaceChoices, geojson, iesx, is_surface_file, read_surfaces, tsurf, writers
+from seisloom.io.surfaces.text import HEAD, opening_text
 from seisloom.model import KINDS, Feature, InputError, Survey
 
-LAYOUTS = [*writers.LAYOUTS]
+LAYOUTS = [*writers.LAYOUTS, tsurf.LAYOUT, geojson.LAYOUT, iesx.LAYOUT, *grids.LAYOUTS]
 
 
 def _signed(path: Path) -> Layout | None:
-    with contextlib.suppress(OSError):
+    """The layout that a file's first bytes or lines show it to have."""
+    with contextlib.suppress(OSError, ValueError):
         if path.is_file():
             with path.open("rb") as file:
-                head = file.read(256).removeprefix(b"\xef\xbb\xbf")
-            return next((each for each in LAYOUTS if each.signature and head.startswith(each.signature)), None)
+                head = file.read(HEAD).removeprefix(b"\xef\xbb\xbf")
+            text = opening_text(head)
+            for each in LAYOUTS:
+                if each.signature and head.startswith(each.signature):
+                    return each
+                if each.pattern and re.search(each.pattern, text, re.MULTILINE):
+                    return each
     return None
 
 
@@ -27,10 +37,23 @@ def is_feature_file(path: Path) -> bool:
 
 
 def read_features(path: Path, survey: Survey | None = None, **choices: Any) -> Reading:
-    if not ((layout := _signed(path)) and layout.read):
+    layout = _signed(path)
+    if layout and layout.read:
+        feature = layout.read(path, survey)
+        return Reading((feature,), {}, [("Layout", layout.title), (feature.name, feature.summary)])
+    if not (layout and layout.read_all):
         return read_surfaces(path, survey, **choices)
-    feature = layout.read(path, survey)
-    return Reading((feature,), {}, [("Layout", layout.title), (feature.name, feature.summary)])
+    chosen = SurfaceChoices.parse(str(path), choices)
+    if not chosen.columns:
+        return layout.read_all(path, survey, chosen)
+    # Columns still beat the signature, since older projects record those that were guessed.
+    cure = f"The file's layout is {layout.title}, which says where its values lie. Import it without columns."
+    try:
+        reading = read_surfaces(path, survey, **choices)
+    except InputError as error:
+        raise InputError(f"{path}: cannot be read by the columns {chosen.columns}. {cure}") from error
+    doubt = f"Read by the columns {chosen.columns}, which may be wrong. {cure}"
+    return replace(reading, features=tuple(each.but(warnings=(doubt, *each.warnings)) for each in reading.features))
 
 
 def find_layout(path: str | os.PathLike[str], kind: str, layout: str | None = None) -> Layout:
@@ -55,5 +78,9 @@ def write_feature(feature: Feature, path: str | os.PathLike[str], layout: str | 
     chosen = find_layout(path, feature.kind, layout)
     if not feature.count:
         raise InputError(f"{path}: {feature.name} has no points to write. Pick or compute some first.")
-    with replacing(Path(path)) as temporary, temporary.open("w", encoding="utf-8", newline="\n") as file:
-        file.writelines(chosen.writers[KINDS[feature.kind]](feature))
+    with replacing(Path(path)) as temporary, temporary.open("wb") as file:
+        try:
+            for part in chosen.writers[KINDS[feature.kind]](feature):
+                file.write(part.encode() if isinstance(part, str) else part)
+        except InputError as error:  # a writer does not know the file's name
+            raise InputError(f"{path}: {error}") from None

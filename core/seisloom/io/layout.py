@@ -1,26 +1,14 @@
-"""What a text format for features says about itself."""
+"""What a format for features says about itself."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from seisloom.model import Feature, Survey
 
-
-@dataclass(frozen=True)
-class Layout:
-    """A file that begins with the `signature` is given to `read`. Any other is read as columns of points."""
-
-    name: str
-    title: str
-    extensions: tuple[str, ...]
-    writers: dict[type[Feature], Callable[[Any], Iterator[str]]]  # the lines of text, for each kind that it holds
-    signature: bytes = b""
-    read: Callable[[Path, Survey | None], Feature] | None = None
-
-    def holds(self, kind: str) -> bool:
-        return any(each.kind == kind for each in self.writers)
+if TYPE_CHECKING:
+    from seisloom.io.surfaces.choices import SurfaceChoices
 
 
 @dataclass(frozen=True)
@@ -30,3 +18,24 @@ class Reading:
     features: tuple[Feature, ...]
     choices: dict[str, str]
     rows: list[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A file is known by the `signature` that it begins with, or by a `pattern` in the first lines of its text.
+
+    It is then given to `read`, or to `read_all` if the format takes import options or holds several features.
+    Any other file is read as columns of points.
+    """
+
+    name: str
+    title: str
+    extensions: tuple[str, ...]
+    writers: dict[type[Feature], Callable[[Any], Iterator[str] | Iterator[bytes]]]  # for each kind that it holds
+    signature: bytes | tuple[bytes, ...] = b""
+    read: Callable[[Path, Survey | None], Feature] | None = None
+    pattern: str = ""
+    read_all: Callable[[Path, Survey | None, "SurfaceChoices"], Reading] | None = None
+
+    def holds(self, kind: str) -> bool:
+        return any(each.kind == kind for each in self.writers)

@@ -173,7 +173,6 @@ def test_a_bad_line_is_an_error_wherever_it_lies(read, row, line):
         ("x,y,z\n", {}, "line 1: 'x,y,z' is not a point"),
         ("# nothing yet\n", {}, "has no line with a position"),
         (b"PK\x03\x04\x14\0", {}, "workbook"),
-        ("GOCAD TSurf 1\n", {}, "only writes"),
         (PLAIN[:300] + "\0\0\0" + PLAIN[300:], {}, r"line \d+: is not text"),
         (with_line(PLAIN, 9, "second part"), {}, "line 9: 'second part' has 1 column"),
         (with_line(CHARISMA, 9, "INLINE : 102 XLINE : 1200"), {}, "line 9"),

@@ -7,7 +7,7 @@ import pytest
 
 from seisloom.io.features import LAYOUTS, find_layout, write_feature
 from seisloom.io.surfaces import read_surfaces
-from seisloom.model import AMPLITUDE, Faults, HorizonMap, InputError
+from seisloom.model import AMPLITUDE, Faults, HorizonMap, InputError, SeisloomWarning
 from support.surfaces import CUBE, SURVEYS, TOP, assert_same_sticks, faults_on, horizon_on
 
 
@@ -50,11 +50,12 @@ def test_the_layouts_have_the_columns_that_other_tools_expect(tmp_path):
 
 def test_tsurf_holds_each_mesh(tmp_path):
     faults = faults_on(CUBE, ("a}\nEND", "b"))
-    write_feature(faults, tmp_path / "f.ts")
+    with pytest.warns(SeisloomWarning, match="only if it has one fault"):
+        write_feature(faults, tmp_path / "f.ts")
     *objects, rest = (tmp_path / "f.ts").read_text().split("\nEND\n")
     assert rest == "" and objects[0].startswith("GOCAD TSurf 1\nHEADER {\nname:a_END\n}\n")
     for fault, lines in zip(faults, objects, strict=True):
-        vertices, triangles = (np.loadtxt(re.findall(f"{key} (.*)", lines)) for key in ("VRTX", "TRGL"))
+        vertices, triangles = (np.loadtxt(re.findall(rf"{key} (\S+ \S+ \S+ ?\S*)", lines)) for key in ("VRTX", "TRGL"))
         a, b, c = vertices[triangles.astype(int).T - 1, 1:]  # at 2000 m/s, a millisecond is a metre
         assert np.linalg.norm(np.cross(b - a, c - a), axis=1).sum() / 2 == pytest.approx(fault.area, 1e-4)
 

@@ -1,4 +1,4 @@
-"""Reads and writes horizons, maps and faults as columns of text."""
+"""Reads and writes horizons, maps, faults and polygons as text."""
 
 from seisloom.io.surfaces.choices import SurfaceChoices
 from seisloom.io.surfaces.reader import read_surfaces

@@ -1,4 +1,4 @@
-"""What can be chosen on importing horizons or faults. Whatever is left out is read from the file, or guessed."""
+"""What can be chosen on importing horizons, faults or polygons. What is left out is read from the file, or guessed."""
 
 import re
 from collections.abc import Collection, Mapping
@@ -10,7 +10,7 @@ from seisloom.model import InputError
 
 LINES, XY = ("inline", "crossline"), ("x", "y")
 SKIP = "-"
-_ROLES = (*LINES, *XY, "z", "name", "stick", SKIP)
+_ROLES = (*LINES, *XY, "z", "name", "stick", "polygon", SKIP)
 
 
 def has(roles: Collection[str], pair: tuple[str, str]) -> bool:
@@ -23,7 +23,10 @@ class SurfaceChoices(BaseModel):
     columns: str | None = Field(
         None,
         description="The columns in order, such as x,y,z or name,inline,crossline,z,-. Give z once, with x and y or "
-        "inline and crossline. A stick column makes it faults, and - skips a column.",
+        "inline and crossline. A stick column makes it faults, a polygon column polygons, and - skips a column.",
+    )
+    kind: Literal["horizon", "faults", "polygons"] | None = Field(
+        None, description="What the file holds: horizon, faults or polygons."
     )
     z_unit: Literal["ms", "s", "m", "ft"] | None = Field(None, description="Unit of z in the file: ms, s, m or ft.")
     z_positive: Literal["down", "up"] | None = Field(None, description="The way that z grows in the file: down or up.")
@@ -40,7 +43,9 @@ class SurfaceChoices(BaseModel):
         roles = re.split(r"\s*,\s*|\s+", columns.strip().lower())
         single = [role for role in roles if role not in ("name", SKIP)]
         pairs = {sum(role in roles for role in pair) for pair in (LINES, XY)}
-        if set(roles) - set(_ROLES) or len(set(single)) < len(single) or "z" not in roles or pairs - {0} != {2}:
+        if set(roles) - set(_ROLES) or len(set(single)) < len(single) or pairs - {0} != {2}:
+            raise ValueError
+        if not {"z", "polygon"} & set(roles) or {"stick", "polygon"} <= set(roles):
             raise ValueError
         return ",".join(roles)
 
@@ -62,6 +67,11 @@ class SurfaceChoices(BaseModel):
                 raise InputError(f"{place}: {key} cannot be {given[key]!r}. {field.description}") from None
             known = ", ".join(SurfaceChoices.model_fields)
             raise InputError(f"{place}: horizons and faults have no import option {key!r}. Use {known}.") from None
+
+    @property
+    def is_plain(self) -> bool:
+        """Columns without a kind say all: the file's blocks and marks divide nothing. Older projects record these."""
+        return bool(self.columns) and not self.kind
 
     def given(self) -> dict[str, str]:
         return self.model_dump(exclude_none=True)

@@ -5,9 +5,9 @@ import contextlib
 import numpy as np
 
 from seisloom.io.segy.lattice import fit_affine
-from seisloom.io.surfaces.choices import LINES, SKIP, XY, has
+from seisloom.io.surfaces.choices import LINES, SKIP, XY, SurfaceChoices, has
 from seisloom.io.surfaces.header import Header
-from seisloom.io.surfaces.sticks import counts_nodes, find_sticks
+from seisloom.io.surfaces.sticks import counts_nodes, find_sticks, has_point_types
 from seisloom.io.surfaces.table import Table, quote
 from seisloom.io.surfaces.vertical import share_within
 from seisloom.io.surfaces.world import Pairs, is_inside, to_indices, to_lines, true_lines
@@ -17,26 +17,47 @@ _LARGEST_LINE = 100_000  # whole numbers beyond this are coordinates, if the sur
 _CURE = "Give the columns in order with the columns option, such as x,y,z or inline,crossline,z."
 
 
-def find_roles(table: Table, header: Header, survey: Survey | None, chosen: str | None) -> list[str]:
+def find_roles(table: Table, header: Header, survey: Survey | None, choices: SurfaceChoices) -> list[str]:
     """The role of each column."""
+    roles = _stated(table, header, choices.columns)
+    is_guess = roles is None
+    roles = roles or _guess(table, survey)
+    is_open = not {"stick", "polygon"} & set(roles) and choices.kind != "horizon" and not choices.is_plain
+    if is_open and (is_guess or choices.kind or has_point_types(table, roles, survey)):
+        find_sticks(table, roles, survey, choices.kind)
+    if is_guess:
+        if choices.kind != "polygons":
+            _check_z(table, roles, survey)
+        said = f"No header names the columns, so they were taken for {','.join(roles)}."
+        is_swapped = any(has(roles, pair) and roles.index(pair[0]) > roles.index(pair[1]) for pair in (LINES, XY))
+        (table.warnings if is_swapped else table.guesses).append(said)
+    return roles
+
+
+def _stated(table: Table, header: Header, chosen: str | None) -> list[str] | None:
     width = len(table.columns)
     if chosen or table.marked:
         roles = chosen.split(",") if chosen else list(table.marked)
         if set(roles[width:]) - {SKIP}:
             raise table.error(table.lines[0], f"has {width} columns, too few for {','.join(roles)}. {_CURE}")
         return (roles + [SKIP] * width)[:width]
-    if header.roles:
-        return _from_header(table, header)
-    roles = _guess(table, survey)
-    find_sticks(table, roles, survey)
-    _check_z(table, roles, survey)
-    said = f"No header names the columns, so they were taken for {','.join(roles)}."
-    is_swapped = any(has(roles, pair) and roles.index(pair[0]) > roles.index(pair[1]) for pair in (LINES, XY))
-    (table.warnings if is_swapped else table.guesses).append(said)
-    return roles
+    return _from_header(table, header) if header.roles else None
+
+
+def _label_first_column(table: Table, header: Header) -> None:
+    """R leaves the names of its rows out of the header, and OpendTect those of its horizons."""
+    cells = [cell.strip() for cell in table.cells(0)]
+    is_quoted = table.dialect.model.lstrip().startswith('"')
+    are_counted = cells == [str(n + 1) for n in range(len(cells))]
+    are_rows = len(set(cells)) == len(cells) > 1 and (is_quoted or are_counted or table.is_text(0))
+    if are_rows or (table.is_text(0) and "name" not in header.roles):
+        header.labels.insert(0, "")
+        header.roles.insert(0, SKIP if are_rows else "name")
 
 
 def _from_header(table: Table, header: Header) -> list[str]:
+    if len(header.roles) == len(table.columns) - 1:
+        _label_first_column(table, header)
     roles, width = header.roles.copy(), len(table.columns)
     last = max(n for n, role in enumerate(roles) if role != SKIP)
     # Surplus labels are words of one label, or stand over empty columns. Either is harmless after those that matter.
@@ -47,7 +68,7 @@ def _from_header(table: Table, header: Header) -> list[str]:
             f"names {len(roles)} columns, and the points have {width}. Mend the header, or give the columns option.",
         )
     roles = roles[:width]
-    if "z" not in roles:
+    if "z" not in roles and "polygon" not in roles:
         spare = [n for n, role in enumerate(roles) if role == SKIP and header.labels[n] and not table.is_text(n)]
         if len(spare) != 1:
             raise table.error(header.line, f"names no column as z, time or depth. {_CURE}")
@@ -86,7 +107,7 @@ def _guess(table: Table, survey: Survey | None) -> list[str]:
 
 def _check_z(table: Table, roles: list[str], survey: Survey | None) -> None:
     """Ask, if the column that should be z misses the survey, and a later one lies within it."""
-    if survey is None or "stick" in roles:
+    if survey is None or "stick" in roles or "polygon" in roles:
         return
     at = roles.index("z")
     if (z := table.numbers(at)[np.abs(table.numbers(at)) < 1e9]).size == 0:

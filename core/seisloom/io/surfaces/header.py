@@ -17,7 +17,8 @@ _SPELLINGS = {
     "elevation": r"elev|elevation(time|depth)?",
     "z": r"z(value|coord|coordinate)?|samples?",
     "stick": r"(fault)?(stick|segment|seg)",
-    "name": r"(horizon|fault|surface)(name)?|name",
+    "polygon": r"poly(gon)?|ring",
+    "name": r"(horizon|fault|surface)(name)?|(polygon)?name",
     "line": r"line",
     "trace": r"trace|cdp|cmp",
 }
@@ -72,7 +73,7 @@ def read_header(table: Table, domain: str) -> Header:
         elif found := re.match(
             r"(?:(?:z|time|depth|vertical).units?|units? in (?:depth|z))\s*[:=]\s*(\w+)", bare, re.I
         ):
-            header.unit = _unit(found[1])
+            header.unit = unit_named(found[1])
         elif labels := _labels(text, table, is_comment=text != line):
             header.labels, header.line = labels, number
         elif header.labels and (units := _units(text, table.dialect)):
@@ -112,16 +113,16 @@ def check_titles(table: Table, header: Header, guessed: list[str] | None) -> Non
     table.warnings += doubts[:3]
 
 
-def _unit(word: str) -> str | None:
+def unit_named(word: str) -> str | None:
     return next((unit for unit, pattern in _UNITS.items() if re.fullmatch(pattern, word.lower())), None)
 
 
 def _meaning(label: str) -> tuple[str, str | None]:
     """A label such as "TWT [ms]" as its meaning and its unit."""
     words = re.findall(r"[^\W_]+", label.lower())
-    unit = next(filter(None, map(_unit, words[:0:-1])), None)
+    unit = next(filter(None, map(unit_named, words[:0:-1])), None)
     bare = re.findall(r"[^\W_]+", re.sub(r"[(\[].*", "", label.lower())) or words
-    if len(bare) > 1 and _unit(bare[-1]):
+    if len(bare) > 1 and unit_named(bare[-1]):
         bare = bare[: -2 if len(bare) > 2 and bare[-2] == "in" else -1]
     for meaning, pattern in _SPELLINGS.items():
         if found := re.fullmatch(rf"(?:{pattern})(?:no|nr|num|number|id|idx|index)?(?P<unit>ms|ft)?", "".join(bare)):
@@ -170,7 +171,7 @@ def _join_words(words: list[str], width: int) -> list[str]:
 def _units(text: str, dialect: Dialect) -> list[str]:
     """A row of units under the labels."""
     words = [cell.strip(" ()[]") for cell in dialect.split(text)]
-    is_units = any(map(_unit, words)) and all(_unit(word) or word in ("", "-") for word in words)
+    is_units = any(map(unit_named, words)) and all(unit_named(word) or word in ("", "-") for word in words)
     return [f"({word})" for word in words] if is_units and len(words) >= dialect.width else []
 
 
@@ -179,7 +180,11 @@ def _roles(labels: list[str], domain: str) -> list[str]:
     if not has(meanings, LINES) and not has(meanings, XY):
         meanings = [{"line": "inline", "trace": "crossline"}.get(meaning, meaning) for meaning in meanings]
     roles = [SKIP] * len(labels)
-    for role in ("name", "stick", *(role for pair in (LINES, XY) if has(meanings, pair) for role in pair)):
+    for role in (
+        "name",
+        "stick" if "stick" in meanings else "polygon",
+        *(role for pair in (LINES, XY) if has(meanings, pair) for role in pair),
+    ):
         if role in meanings:
             roles[meanings.index(role)] = role
     for meaning in ("z", domain, *_VERTICAL):

@@ -1,13 +1,15 @@
 """A text's points as columns of cells, apart from its titles, comments and blank lines."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
-from seisloom.io.surfaces import charisma
+from seisloom.io.surfaces import blocks, charisma
+from seisloom.io.surfaces.blocks import Blocks
 from seisloom.io.surfaces.dialect import (
     COMMENT,
     NULL_WORDS,
@@ -41,9 +43,18 @@ class Table:
     columns: list[str] = field(default_factory=list)
     lines: NDArray[np.int64] = field(default_factory=lambda: np.zeros(0, np.int64))  # of each row, from 1
     is_open_ended: bool = False  # no line end follows the last row
+    is_flat: bool = False  # the points have two numbers each, and were given a z of 0
+    needs_kind: bool = False  # headings, end rows or marked names were read, which plain columns do not have
+    blocks: Blocks = field(default_factory=Blocks)
     warnings: list[str] = field(default_factory=list)
     guesses: list[str] = field(default_factory=list)
     _numbers: dict[int, Numbers] = field(default_factory=dict)
+
+    @staticmethod
+    def of(path: Path, encoding: str, rows: Sequence[Sequence[str]], lines: Sequence[int]) -> "Table":
+        """For a format that divides its own cells."""
+        columns = ["\n".join(cells) for cells in zip(*rows, strict=True)]
+        return Table(path, encoding, Dialect(None), (), [], columns, np.array(lines, np.int64))
 
     def error(self, line: int, message: str) -> InputError:
         return InputError(f"{self.path}, line {line}: {message}")
@@ -109,6 +120,7 @@ class Table:
         if is_stump if is_name else _is_cut(last, before, self.dialect.decimal):
             self.warnings.append(_cut_short(self.lines[-1]))
             self.columns, self.lines = [column.rpartition("\n")[0] for column in self.columns], self.lines[:-1]
+            self.blocks.numbers, self.blocks.names = self.blocks.numbers[:-1], self.blocks.names[:-1]
             self._numbers.clear()
 
 
@@ -130,21 +142,33 @@ def quote(text: str) -> str:
     return repr(text if len(text) <= 60 else text[:57] + "...")
 
 
-def read_table(path: Path) -> Table:
+def read_table(path: Path, is_plain: bool = False) -> Table:
+    """If it `is_plain`, headings and marked names are comments, and end rows are points."""
     text, encoding = read_text(path)
     text, marked = charisma.unmark(text)
     lines = text.split("\n")
     kept = [n for n, line in enumerate(lines) if line.lstrip()[:1].isdigit() or not _NOT_POINTS.match(line)]
-    dialect = find_dialect([lines[n] for n in kept])
+    lines = blocks.without_line_names(lines, kept)
+    ends = [n for n in kept if "999" in lines[n][:12] and blocks.END_ROW.match(lines[n])]
+    named_points = [] if is_plain else blocks.marked_points(lines, kept)
+    if not is_plain and (ends or named_points):
+        kept = sorted({*kept, *named_points} - {*ends})
+    probes = [blocks.unmarked(lines[n]) for n in kept] if named_points else [lines[n] for n in kept]
+    if is_flat := (dialect := find_dialect(probes)) is None:
+        lines = blocks.with_zero_z(lines)
+        dialect = find_dialect([lines[n] for n in kept])
     if dialect is None:
         where = f", line {kept[-1] + 1}: {quote(lines[kept[-1]])} is not a point, nor is any" if kept else ": has no"
         raise InputError(
             f"{path}{where} line with a position and a z. Export the points as columns, such as x, y and z."
         )
-    first = next(at for at, n in enumerate(kept) if _is_meant_as_point(lines[n], dialect))
-    last = next(at for at in reversed(range(len(kept))) if not _is_footer(lines[kept[at]], dialect))
+    headings = blocks.headings(lines, kept, dialect)
+    if len(headings) > 1:
+        kept = [n for n in kept if n not in headings]
+    first = next((at for at, n in enumerate(kept) if _is_meant_as_point(lines[n], dialect)), 0)
+    last = next((at for at in reversed(range(len(kept))) if not _is_footer(lines[kept[at]], dialect)), first)
     titles = [(n + 1, line) for n, line in enumerate(lines[: kept[first]]) if line.strip(' \t,;|"')]
-    table = Table(path, encoding, dialect, marked, titles)
+    table = Table(path, encoding, dialect, marked, titles, is_flat=is_flat)
     for n in kept[last + 1 :][:1]:
         if lines[n].strip(" \t,;").upper() not in ("END", "EOD", "EOF"):
             table.warnings.append(f"Skipped the text after the points, from line {n + 1}: {quote(lines[n])}.")
@@ -153,15 +177,36 @@ def read_table(path: Path) -> Table:
         table.warnings.append(_cut_short(kept.pop() + 1))
     table.is_open_ended = kept[-1] == len(lines) - 1
     _fill(table, lines, kept)
+    table.blocks = blocks.find_blocks(lines, table.lines - 1, headings, ends)
+    _check_blocks(table, lines, is_plain)
+    table.needs_kind = not is_plain and bool(ends or named_points or table.blocks.names)
     if dialect.doubt:
         meaning = "a decimal comma" if dialect.decimal == "," else "a thousands separator"
         table.warnings.append(f"Took the comma in numbers such as {dialect.doubt} for {meaning}.")
-    for found in re.finditer(r'\n("?)[#!%](\w.*)', text):  # a name may begin as a comment does
-        if is_point(dialect.fit(found[1] + found[2]) or []):
+    for found in re.finditer(r'\n("?)[#!%](\w.*)', "" if named_points else text):  # a name may begin as a comment does
+        if is_point(cells := dialect.fit(found[1] + found[2]) or []):
             line = text.count("\n", 0, found.end()) + 1
-            table.warnings.append(f"Skipped line {line} and any like it as comments, though it looks like a point.")
+            cure = " If its mark begins a name, give kind." * (is_plain and count_numbers(cells[1:]) >= 3)
+            table.warnings.append(
+                f"Skipped line {line} and any like it as comments, though it looks like a point.{cure}"
+            )
             break
+    if named_points:
+        table.guesses.append(f"The mark that begins line {named_points[0] + 1} is part of a name, and no comment.")
     return table
+
+
+def _check_blocks(table: Table, lines: list[str], is_plain: bool) -> None:
+    if not table.blocks.names:
+        return
+    if is_plain:
+        table.blocks.names = []
+        table.warnings.append("Joined the file's named blocks. To keep them apart, give kind as horizon or faults.")
+        return
+    titles = {line.strip() for _, line in table.titles}
+    for number, line in enumerate(lines[table.lines[0] :], table.lines[0] + 1):
+        if line[:1] == "#" and re.match(r"#\s*\d+:", line) and line.strip() not in titles:
+            raise table.error(number, "gives this block other columns than the first. Save each block by itself.")
 
 
 def _cut_short(line: int) -> str:

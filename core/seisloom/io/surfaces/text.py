@@ -9,8 +9,9 @@ from seisloom.io.surfaces import charisma
 from seisloom.io.surfaces.dialect import COMMENT, find_dialect, is_point
 from seisloom.model import InputError
 
-_TELLING = (".txt", ".charisma", ".dat", ".csv", ".tsv", ".xyz", ".ts", ".asc", ".hor", ".flt", ".prn")
-_HEAD = 65536
+_TELLING: tuple[str, ...] = (".txt", ".charisma", ".dat", ".csv", ".tsv", ".xyz", ".ts", ".asc", ".hor", ".flt", ".prn")
+_TELLING += (".dufault", ".pol", ".geojson", ".zmap", ".irap", ".cps3")
+HEAD = 65536
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -32,7 +33,7 @@ def is_surface_file(path: str | os.PathLike[str]) -> bool:
         if not path.is_file() or rsf.is_header(path):
             return False
         with path.open("rb") as file:
-            head = file.read(_HEAD)
+            head = file.read(HEAD)
     except (OSError, TypeError, ValueError):
         return False
     is_telling = path.suffix.lower() in _TELLING
@@ -46,11 +47,17 @@ def is_surface_file(path: str | os.PathLike[str]) -> bool:
             return False
     if text.lstrip().startswith("{") or path.suffix.lower() == ".seisloom":
         return False
-    if is_telling or text.startswith("GOCAD"):
+    if is_telling:
         return True
     lines = [line for line in charisma.unmark(text)[0].split("\n") if line.strip() and not COMMENT.match(line)][-40:]
     dialect = find_dialect(lines)
     return dialect is not None and 2 * sum(is_point(dialect.fit(line) or []) for line in lines) >= len(lines)
+
+
+def opening_text(head: bytes) -> str:
+    """The start of a file as text, or nothing if it is binary."""
+    text = _decode(head)[0]
+    return text if _end_of_text(text) == len(text) else ""
 
 
 def read_text(path: Path) -> tuple[str, str]:
@@ -61,7 +68,7 @@ def read_text(path: Path) -> tuple[str, str]:
         if not path.is_file():
             raise InputError(f"{path}: is a folder or a device. Give a horizon or fault file.")
         with path.open("rb") as file:
-            head = file.read(_HEAD)
+            head = file.read(HEAD)
             if head.startswith(_WORKBOOKS):
                 raise InputError(f"{path}: is a workbook or an archive. Save its points as CSV or text.")
             _refuse_binary(path, _decode(head)[0])  # before a whole cube is read by mistake
@@ -71,8 +78,6 @@ def read_text(path: Path) -> tuple[str, str]:
     _refuse_binary(path, text)
     if not text or text.isspace():
         raise InputError(f"{path}: is empty. Copy or export it again.")
-    if text.startswith("GOCAD"):
-        raise InputError(f"{path}: is a GOCAD object, which Seisloom only writes. Export points or sticks instead.")
     return text, encoding
 
 

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from seisloom.io.layout import Layout
 from seisloom.io.surfaces.names import as_cell, distinct, in_quotes, one_line, one_word
-from seisloom.io.surfaces.polygons import geojson, rings
 from seisloom.io.surfaces.world import Pairs, from_indices, is_inside, to_indices, to_xy, true_lines
 from seisloom.model import Faults, Horizon, HorizonMap, Polygons, Survey
+from seisloom.model.fault import Points
 
 Column = NDArray[Any]
 Field = tuple[str, str, Column]  # a label, a format and the values
@@ -54,25 +54,30 @@ class _Points:
 
     def fields(self, x: str, y: str, inline: str, crossline: str) -> list[Field]:
         """X and Y, if the survey has them, and the line numbers."""
-        numbers, places, xy = true_lines(self.survey, self.lines).round(6) + 0.0, self.xy, _xy_format(self.survey)
+        numbers, places, xy = true_lines(self.survey, self.lines).round(6) + 0.0, self.xy, xy_format(self.survey)
         coordinates = [(x, xy, places[:, 0]), (y, xy, places[:, 1])] if self.survey.is_placed else []
         return [*coordinates, (inline, "%.12g", numbers[:, 0]), (crossline, "%.12g", numbers[:, 1])]
 
 
+def rings(polygons: Polygons) -> list[Points]:
+    """Each is closed by its first corner."""
+    return [np.vstack([each.corners, each.corners[:1]]) for each in polygons]
+
+
 def _charisma_horizon(horizon: Horizon) -> Iterator[str]:
-    (points, _), xy = _Points.of_map(horizon), _xy_format(horizon.survey, 14)
+    (points, _), xy = _Points.of_map(horizon), xy_format(horizon.survey, 14)
     numbers = true_lines(horizon.survey, points.lines)
-    return _lines(f"INLINE : %6.10g XLINE : %6.10g {xy} {xy} %12.5f", *numbers.T, *points.xy.T, points.z)
+    return text_lines(f"INLINE : %6.10g XLINE : %6.10g {xy} {xy} %12.5f", *numbers.T, *points.xy.T, points.z)
 
 
 def _charisma_faults(faults: Faults) -> Iterator[str]:
     (points, names, sticks), survey, xy = (
         _Points.of_sticks(faults, one_word),
         faults.survey,
-        _xy_format(faults.survey, 14),
+        xy_format(faults.survey, 14),
     )
     nearest = true_lines(survey, from_indices(survey, np.rint(to_indices(survey, points.lines))))
-    return _lines(
+    return text_lines(
         f"INLINE- %7.10g %7.10g {xy} {xy} %12.5f  %s %5d", *nearest.T, *points.xy.T, points.z, names, sticks + 1
     )
 
@@ -97,7 +102,7 @@ def _opendtect(name: str, fields: list[Field]) -> Iterator[str]:
     yield f"# Name: {one_line(name)}\n"
     yield from (f"# {n}: {label}\n" for n, label in enumerate(labels, 1))
     yield "# - - - - - - - - - -\n"
-    yield from _lines("\t".join(formats), *values)
+    yield from text_lines("\t".join(formats), *values)
 
 
 def _csv_horizon(horizon: Horizon) -> Iterator[str]:
@@ -126,9 +131,9 @@ def _csv_polygons(polygons: Polygons) -> Iterator[str]:
 
 
 def _xyz_polygons(polygons: Polygons) -> Iterator[str]:
-    (points, numbers), xy = _Points.of_rings(polygons), _xy_format(polygons.survey, 14)
+    (points, numbers), xy = _Points.of_rings(polygons), xy_format(polygons.survey, 14)
     yield "# x y z polygon\n"
-    yield from _lines(f"{xy} {xy} %12.5f %6d", *points.xy.T, points.z, numbers + 1)
+    yield from text_lines(f"{xy} {xy} %12.5f %6d", *points.xy.T, points.z, numbers + 1)
 
 
 def _csv(points: _Points, users_text: str, *more: Field) -> Iterator[str]:
@@ -139,46 +144,24 @@ def _csv(points: _Points, users_text: str, *more: Field) -> Iterator[str]:
     )
     # Without a byte-order mark, Excel reads the file in the local code page.
     yield ("" if users_text.isascii() else "\ufeff") + ",".join(labels) + "\n"
-    yield from _lines(",".join(formats), *values)
+    yield from text_lines(",".join(formats), *values)
 
 
 def _xyz(surface: Horizon | HorizonMap, label: str = "z", template: str = "%.5f") -> Iterator[str]:
-    (points, values), survey, xy = _Points.of_map(surface), surface.survey, _xy_format(surface.survey)
+    (points, values), survey, xy = _Points.of_map(surface), surface.survey, xy_format(surface.survey)
     places = points.xy
     if not survey.is_placed or is_inside(survey, true_lines(survey, places)).any():  # XY could pass for line numbers
         yield f"# x y {label}\n"
-    yield from _lines(f"{xy} {xy} {template}", *places.T, values)
+    yield from text_lines(f"{xy} {xy} {template}", *places.T, values)
 
 
-def _tsurf(faults: Faults) -> Iterator[str]:
-    """One GOCAD object for each fault."""
-    survey, xy = faults.survey, _xy_format(faults.survey)
-    for fault, name in zip(faults, distinct(one_word(fault.name) for fault in faults), strict=True):
-        yield (
-            f"GOCAD TSurf 1\nHEADER {{\nname:{name}\n}}\n"
-            'GOCAD_ORIGINAL_COORDINATE_SYSTEM\nNAME Default\nAXIS_NAME "X" "Y" "Z"\n'
-            f'AXIS_UNIT "{survey.xy_unit}" "{survey.xy_unit}" "{"m" if survey.unit == "samples" else survey.unit}"\n'
-            "ZPOSITIVE Depth\nEND_ORIGINAL_COORDINATE_SYSTEM\nGEOLOGICAL_TYPE fault\n"
-        )
-        ids, places = np.arange(len(fault.vertices)) + 1, to_xy(survey, fault.vertices[:, :2])
-        if fault.throws is None:
-            yield "TFACE\n"
-            yield from _lines(f"VRTX %d {xy} {xy} %.5f", ids, *places.T, fault.vertices[:, 2])
-        else:
-            yield "PROPERTIES throw\nNO_DATA_VALUES -99999\nESIZES 1\nTFACE\n"
-            throws = np.nan_to_num(fault.throws, nan=-99999)
-            yield from _lines(f"PVRTX %d {xy} {xy} %.5f %.5g", ids, *places.T, fault.vertices[:, 2], throws)
-        yield from _lines("TRGL %d %d %d", *(fault.triangles + 1).T)
-        yield "END\n"
-
-
-def _xy_format(survey: Survey, width: int = 1) -> str:
+def xy_format(survey: Survey, width: int = 1) -> str:
     """With decimals for a ten-thousandth of a bin."""
     side = max(float(np.hypot(*survey.bin_vectors.T).min()), 1e-8)
     return f"%{width}.{max(int(np.ceil(4 - np.log10(side))), 2)}f"
 
 
-def _lines(template: str, *columns: Column) -> Iterator[str]:
+def text_lines(template: str, *columns: Column) -> Iterator[str]:
     for start in range(0, len(columns[0]), _CHUNK):
         rows = zip(*(column[start : start + _CHUNK].tolist() for column in columns), strict=True)
         yield "\n".join([template % row for row in rows]) + "\n"
@@ -204,6 +187,4 @@ LAYOUTS = (
         (".xyz",),
         {Horizon: _xyz, HorizonMap: lambda along: _xyz(along, "value", "%.9g"), Polygons: _xyz_polygons},
     ),
-    Layout("tsurf", "GOCAD TSurf", (".ts",), {Faults: _tsurf}),
-    Layout("geojson", "GeoJSON", (".geojson",), {Polygons: geojson}),
 )
