@@ -80,6 +80,28 @@ def test_text_is_described_converted_and_drawn(cli):
         assert (imread("over.png") != imread("bare.png")).any(axis=-1).sum() > 1000
 
 
+@pytest.mark.filterwarnings("ignore::seisloom.model.SeisloomWarning")
+def test_grids_meshes_and_polygons_pass_through_the_commands_and_a_project(cli, small):
+    cli("compute track-horizon small.sgy --seeds SEED -o top.irap")
+    cli("compute fault-sticks small.sgy --points STICKS -o sticks.ts")
+    cli("compute horizon-map small.sgy top.irap -o map.tif")
+    cli("convert top.irap top.any --layout irap-binary")
+    assert "Irap binary grid" in cli("info top.any")
+    outline = "outline 1002,2002,900 1012,2002,900 1002,2022,900"
+    seisloom.save(seisloom.compute("edit-polygons", small.seismic, edits=outline), "lease.geojson")
+    cli("convert lease.geojson lease.csv --survey small.sgy")
+    project = seisloom.Project()
+    on = project.add_source("small.sgy")
+    for name, kind in {"top.any": "horizon", "sticks.ts": "faults", "lease.csv": "polygons"}.items():
+        assert json.loads(cli(f"info {name} --survey small.sgy --json"))["gives"] == kind
+        cli(f"plot {name} --survey small.sgy -o {kind}.png")
+        project.add_source(name, on=on)
+    project.save("all.seisloom")
+    opened = Project.open(Path("all.seisloom"))
+    top, faults, lease = (opened.feature(source.id) for source in opened.recipe.sources[1:])
+    assert top.count == seisloom.open("top.irap").count and (faults.count, lease.count) == (4, 3)
+
+
 @pytest.mark.parametrize(
     ("line", "cause"),
     [

@@ -27,6 +27,7 @@ from seisloom.model import InputError
 
 _OPENING = r'^[ \t"]*@.{0,200}[,;\t][ "]*(?i:GRID)[ "]*[,;\t].*'
 _NULL = 1e30
+_USUAL_NULL = -99999.0  # exact in 32 bits, in which some readers compare it
 
 
 def _parse(path: Path) -> Grid:
@@ -59,10 +60,11 @@ def _parse(path: Path) -> Grid:
 def _write(surface: Surface) -> Iterator[str]:
     grid = rectangular(surface, may_turn=False)
     rows, columns = grid.values.shape
+    null = _USUAL_NULL if np.nanmin(grid.values) > _USUAL_NULL + 1 else _NULL
     yield "! ZMAP+ grid from Seisloom\n" + f"! Z unit: {grid.unit}\n" * bool(grid.unit)
-    yield f"@{one_word(surface.name)[:60]} HEADER, GRID, 4\n20, {_NULL:.1E}, , 7, 1\n"
+    yield f"@{one_word(surface.name)[:60]} HEADER, GRID, 4\n20, {null:.7E}, , 7, 1\n"
     yield f"{rows}, {columns}, {', '.join(limits(grid))}\n0.0, 0.0, 0.0\n@\n"
-    yield from value_lines(grid.values[::-1].T, _NULL, 4)
+    yield from value_lines(grid.values[::-1].T, null, 4)
 
 
 LAYOUT = Layout(

@@ -61,7 +61,7 @@ def marked_points(lines: list[str], kept: list[int]) -> list[int]:
     if not marked or not (dialect := find_dialect([unmarked(lines[n]) for n in sorted([*kept, *marked])])):
         return []
     rows = {n: cells for n in marked if (cells := dialect.fit(unmarked(lines[n]))) and count_numbers(cells[1:]) >= 3}
-    firsts = [cells[0] for n in kept if rows and is_point(cells := dialect.cells(lines[n]))]
+    firsts = [point[0] for n in kept if rows and is_point(point := dialect.cells(lines[n]))]
     if not all(map(is_word, names := set(firsts))):
         return []
     return [n for n, cells in rows.items() if cells[0][1:] not in names]
@@ -71,14 +71,17 @@ def unmarked(line: str) -> str:
     return re.sub("[#!%]", "_", line, count=1) if _MARKED.match(line) else line
 
 
-def without_line_names(lines: list[str], kept: list[int]) -> list[str]:
-    """OpendTect counts sticks and nodes from 0, and adds the 2-D line's name only to sticks that were picked on one."""
+def without_line_names(lines: list[str], kept: list[int]) -> list[str] | None:
+    """OpendTect counts sticks and nodes from 0, and adds the 2-D line's name only to sticks that were picked on one.
+
+    None unless some lines have such a name and others lack it.
+    """
     if not kept or not (first := _NODE.match(lines[kept[0]])) or first[2].split() != ["0", "0"]:
-        return lines
+        return None
     nodes = {n: found for n in kept if (found := _NODE.match(lines[n]))}
     tails = {found[3] for found in nodes.values()}
     if None not in tails or not any(tail and is_word(tail) for tail in tails):
-        return lines
+        return None
     return [nodes[n][1] if n in nodes else line for n, line in enumerate(lines)]
 
 

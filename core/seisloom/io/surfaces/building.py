@@ -41,7 +41,7 @@ class Located:
         return np.concatenate(list(self.named.values()))
 
     def picked(self, rows: Rows) -> Rows:
-        return rows[np.isfinite(self.points[rows, 2])]
+        return rows.compress(np.isfinite(self.points[rows, 2]))
 
     def rows(self, kind: str) -> list[tuple[str, str]]:
         """The lines of a description."""

@@ -98,12 +98,12 @@ def _ends_a_point(lines: list[str], number: int) -> bool:
 
 
 def _fields(line: str) -> tuple[list[str], str]:
-    """Up to the CDP, and the rest of the line. Fields may touch or be blank, unless a spreadsheet has parted them."""
+    """Up to the CDP, and what follows the trace. Fields may touch or be blank, unless a spreadsheet has parted them."""
     if line[12:13] == line[28:29] == "E" and line[44:45] == ".":
-        return [line[span].strip() for span in _FIELDS], line[67:]
+        return [line[span].strip() for span in _FIELDS], line[72:]
     is_decimal = ";" in line or "." not in line
     cells = line.replace(",", "." if is_decimal else " ").replace(";", " ").replace('"', " ").split() or [""]
-    return cells[:7], " " + " ".join(cells[7:])
+    return cells[:7], " " + " ".join(cells[8:])
 
 
 def _trace(cards: _Cards, cells: list[str], rest: str) -> tuple[str, str]:

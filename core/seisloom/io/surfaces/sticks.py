@@ -24,8 +24,8 @@ def find_sticks(table: Table, roles: list[str], survey: Survey | None, kind: str
     after_name = [n for n, role in enumerate(roles) if role == "name"][1:]
     after_z = [n for n in range(roles.index("z") + 1, len(roles)) if roles[n] == SKIP and not table.is_blank(n)]
     has_nodes = len(after_z) > 1 and counts_nodes(table, *after_z[:2])
-    runs = {n: sticks for n in after_z if (sticks := point_types(table, n, roles, survey)) is not None}
-    counts = {n: sticks for n in (*after_z[:1], *after_name) if (sticks := _counts(table, n)) is not None}
+    runs = {n: typed.astype(float) for n in after_z if (typed := point_types(table, n, roles, survey)) is not None}
+    counts = {n: counted for n in (*after_z[:1], *after_name) if (counted := _counts(table, n)) is not None}
     doubt = None
     for column, sticks in (runs or counts).items():
         within = np.diff(sticks) == 0

@@ -148,7 +148,8 @@ def read_table(path: Path, is_plain: bool = False) -> Table:
     text, marked = charisma.unmark(text)
     lines = text.split("\n")
     kept = [n for n, line in enumerate(lines) if line.lstrip()[:1].isdigit() or not _NOT_POINTS.match(line)]
-    lines = blocks.without_line_names(lines, kept)
+    shortened = None if is_plain else blocks.without_line_names(lines, kept)
+    lines = shortened or lines
     ends = [n for n in kept if "999" in lines[n][:12] and blocks.END_ROW.match(lines[n])]
     named_points = [] if is_plain else blocks.marked_points(lines, kept)
     if not is_plain and (ends or named_points):
@@ -179,7 +180,7 @@ def read_table(path: Path, is_plain: bool = False) -> Table:
     _fill(table, lines, kept)
     table.blocks = blocks.find_blocks(lines, table.lines - 1, headings, ends)
     _check_blocks(table, lines, is_plain)
-    table.needs_kind = not is_plain and bool(ends or named_points or table.blocks.names)
+    table.needs_kind = not is_plain and bool(ends or named_points or shortened or table.blocks.names)
     if dialect.doubt:
         meaning = "a decimal comma" if dialect.decimal == "," else "a thousands separator"
         table.warnings.append(f"Took the comma in numbers such as {dialect.doubt} for {meaning}.")
