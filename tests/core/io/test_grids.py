@@ -31,6 +31,7 @@ FORMS = {
     "zmap, implied decimals": ZMAP.format("6, -9999, ", 1) + "9100 9000 9110 9010 -9999 9020\n",
     "zmap, elevations": ZMAP.format("10, 1E+30, ", 1) + "-910.0 -900.0 -911.0 -901.0 1E+30 -902.0\n",
     "irap": IRAP,
+    "irap with decimals throughout": IRAP.replace("0 0 0 0 0 0 0", "0.0 " * 7),
     "irap under a title": "Top chalk\n" + IRAP,
     "irap from a spreadsheet": IRAP.replace(" ", ";").replace(".", ","),
     "irap with commas": IRAP.replace(" ", ","),

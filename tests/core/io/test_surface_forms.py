@@ -169,6 +169,11 @@ def test_the_names_of_2d_lines_do_not_divide_a_fault(read, template):
     assert "for 2-D lines" in faults.warnings[0]
 
 
+def test_point_types_divide_sticks_however_gentle(read):
+    rows = [f"{i} {1200 + k} {900 + k} {kind}\n" for i in (100, 104) for k, kind in enumerate((1, 2, 2, 3))]
+    assert list(map(len, read("".join(rows))[0][0].sticks)) == [4, 4]
+
+
 def test_a_mark_begins_a_name_unless_it_comments_one_out(read):
     (faults,) = read(sticks("#{name} {x} {y} {z} {s}"))
     assert [each.name for each in faults] == ["#F1", "#F2"]
@@ -214,6 +219,7 @@ def geometry(dimensions):
     ("content", "choices"),
     [
         (outlines("{} {} {z}", "999.0 999.0 999.0\n"), {}),
+        (outlines("{} {} 0", "999 999 999\n", closed=False), {}),
         (outlines("{} {} {z}", "\n"), {}),
         (outlines("{} {} {z} {n}"), {}),
         (outlines("{} {} 0", "\n"), {}),
@@ -225,7 +231,7 @@ def geometry(dimensions):
         (geometry(2), {}),
         (geometry(3), {}),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_polygons_are_read_in_each_form(read, content, choices):
     (polygons,) = read(content, **choices)

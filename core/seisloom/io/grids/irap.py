@@ -19,7 +19,7 @@ _CODE = -996
 _TEXT_NULL, _BINARY_NULL = 9999900.0, 1e30
 _GAP = r'[\s,;"]++'
 # The code, the rows, ten numbers that place the grid, and seven that are not used.
-_OPENING = rf'^[ \t"]*-996(?:\.0*)?{_GAP}\d++(?:{_GAP}[-+\d.eE]++(?:,\d++)??){{10}}(?:{_GAP}\d){{7}}[\s,;"]'
+_OPENING = rf'^[ \t"]*-996(?:\.0*)?{_GAP}\d++(?:{_GAP}[-+\d.eE]++(?:,\d++)??){{10}}(?:{_GAP}\d(?:\.0*+)?){{7}}[\s,;"]'
 _HEADER = "i 2i6f i  i i3f i  i 7i i"  # three records, each between two counts of its bytes
 
 

@@ -75,7 +75,8 @@ def _by_blocks(table: Table, roles: list[str], survey: Survey | None, chosen: Su
         names = np.array(table.cells(roles.index("name")))
         numbers = numbers + np.cumsum(np.append(False, names[1:] != names[:-1]))
     is_divided = len(set(table.blocks.numbers.tolist())) > max(len(set(table.blocks.names)), 1)
-    if are_rings(table, roles, numbers):
+    z = table.numbers(roles.index("z"))
+    if are_rings(table, roles, numbers) or (table.blocks.has_end_rows and (z == z[0]).all()):
         kind = "polygons"
     elif table.blocks.has_end_rows or table.path.suffix.lower() == ".dufault":
         kind = "faults"

@@ -34,7 +34,8 @@ def find_sticks(table: Table, roles: list[str], survey: Survey | None, kind: str
         if kind == "polygons" or (not kind and are_rings(table, roles, np.cumsum(np.append(False, ~within)))):
             roles[column] = "polygon"
             return
-        if kind or has_nodes or are_sticks(table, roles, survey, within):
+        is_typed = bool(runs) and are_short_sticks(sticks.astype(np.int64))
+        if kind or has_nodes or is_typed or are_sticks(table, roles, survey, within):
             roles[column] = "stick"
             if (lines := names_lines(table, roles)) is not None:
                 roles[lines] = SKIP
