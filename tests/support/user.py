@@ -152,7 +152,7 @@ class User:
         self.wait()
 
     def bring_in(self, path):
-        """Import a horizon or faults as they are found."""
+        """Import horizons, faults or polygons as they are found."""
         self.window.files.open(path)
         dialog = self.dialog(SurfaceDialog)
         self.wait()

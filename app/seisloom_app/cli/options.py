@@ -14,7 +14,9 @@ from seisloom.io.surfaces import SurfaceChoices
 from seisloom.model import InputError
 from seisloom.model.survey import Range
 
-File = Annotated[Path, typer.Argument(metavar="FILE", help="A seismic file, a horizon or faults.", readable=False)]
+File = Annotated[
+    Path, typer.Argument(metavar="FILE", help="A seismic file, a horizon, faults or polygons.", readable=False)
+]
 Output = Annotated[Path, typer.Option("-o", "--output", metavar="OUT", help="The file to write.", readable=False)]
 Threads = Annotated[int | None, typer.Option(metavar="N", help="Worker threads. By default, one for each core.")]
 Memory = Annotated[

@@ -45,6 +45,7 @@ class _Row(QTreeWidgetItem):
         self.fault, self.numbers = fault, (number, size, fault.strike, dip, fault.throw, fault.confidence)
         decimals = 3 if size < 1 else 2 if size < 100 else 0, 0, 0, int(fault.throw < 10), 2
         texts = [f"{n:.{d}f}" * math.isfinite(n) for n, d in zip(self.numbers[1:], decimals, strict=True)]
+        texts[1] = "0" if texts[1] == "360" else texts[1]
         texts[3] = texts[3] or "?" * (fault.throws is not None)
         super().__init__([fault.name, *texts])
         swatch = QPixmap(4, 12)

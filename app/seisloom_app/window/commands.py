@@ -39,7 +39,7 @@ class Commands:
         menu.addSeparator()
         add(menu, "Save", files.save, Key.Save, "content-save-outline", lambda: session.recipe.sources)
         add(menu, "Save as…", files.save_as, "Ctrl+Shift+S", when=lambda: session.recipe.sources)
-        add(menu, "Import a horizon or faults…", files.ask_to_import, "Ctrl+I", when=lambda: scene.survey)
+        add(menu, "Import horizons, faults or polygons…", files.ask_to_import, "Ctrl+I", when=lambda: scene.survey)
         add(menu, "Export…", files.export, "Ctrl+Shift+E", "export", lambda: scene.survey)
         menu.addSeparator()
         add(menu, "Cache…", files.show_cache)

@@ -73,7 +73,7 @@ class Files(QObject):
 
     def ask_to_import(self) -> None:
         filters = f"All files (*);;Horizons and faults ({PATTERNS})"  # interpreters' files have any extension, or none
-        self.choose("Import a horizon or faults", filters, self._exchange.import_file)
+        self.choose("Import horizons, faults or polygons", filters, self._exchange.import_file)
 
     def open(self, path: Path) -> None:
         if path.suffix.lower() == SUFFIX:
