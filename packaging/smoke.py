@@ -28,7 +28,18 @@ SPECIAL = {
     "-o sticks.txt",
     "fault-surfaces": "thinned.sgy -o faults.ts",
     "stratal-slices": "small.sgy flatten_geologic_time.sgy -o strata.sgy",
+    "edit-horizon": "small.sgy --edits 'track 1012,2020,{z}; shift by=40' -o base.dat",
+    "edit-faults": "small.sgy --edits 'start 1002,2010,{z} 1002,2014,{end}' -o mine.csv",
+    "edit-polygons": "small.sgy --edits 'outline 1002,2010,{z} 1002,2020,{z} 1012,2020,{z}' -o area.geojson",
+    "edit-notes": "small.sgy --edits 'write text=Gas 1002,2010,{z}' -o notes.png",
+    "interval-map": "small.sgy top.dat base.dat -o interval.xyz",
+    "fault-polygons": "top.dat faults.ts --survey small.sgy -o gaps.geojson",
+    "isochron": "top.dat base.dat --survey small.sgy -o isochron.xyz",
+    "merge-horizons": "top.dat base.dat --survey small.sgy -o both.dat",
+    "rock-volume": "top.dat --survey small.sgy --contact {end} -o column.xyz",
+    "calculate-map": "top.dat --survey small.sgy --formula 2*a -o twice.xyz",
 }
+IN_PROJECTS_ONLY = {"confidence-map"}  # no file holds a horizon's confidence
 
 
 def require(holds: object, complaint: str) -> None:
@@ -55,7 +66,7 @@ class User:
         return output(*command, cwd=self.home, env=self.env)
 
     def seisloom(self, line: str) -> str:
-        return self.run(self.program, *line.split())
+        return self.run(self.program, *shlex.split(line))
 
     def opens_the_demo(self, *command: str | Path) -> None:
         began = time.monotonic()
@@ -82,20 +93,20 @@ def try_methods(user: User) -> None:
     methods = {each["name"]: each for each in json.loads(user.seisloom("methods --json"))}
     listed = set(re.findall(r"^### (.*)", (ROOT / "docs" / "methods.md").read_text(encoding="utf-8"), re.MULTILINE))
     require(listed == set(methods), f"the bundle and the manual differ in {listed ^ set(methods)}")
-    for name in [name for name in methods if name not in SPECIAL]:
+    for name in [name for name in methods if name not in {*SPECIAL, *IN_PROJECTS_ONLY}]:
         inputs = "small.sgy " * sum(not each["optional"] for each in methods[name]["inputs"])
         user.seisloom(f"compute {name} {inputs} -o {name}.sgy")
     (user.home / "fault-likelihood_thinned.sgy").rename(user.home / "thinned.sgy")
     for name, words in SPECIAL.items():
         user.seisloom(f"compute {name} {words.format(z=1100, end=1200)}")
-    print(f"  {len(methods)} methods ran", flush=True)
+    print(f"  {len(methods) - len(IN_PROJECTS_ONLY)} methods ran", flush=True)
 
 
 def try_files(user: User) -> None:
     for extension in ("segy", "npy", "zarr", "rsf", "H", "su", "zgy"):
         user.seisloom(f"convert small.sgy copy.{extension}")
         user.seisloom(f"info copy.{extension}")
-    for source, extensions in (("top.dat", "txt csv xyz"), ("sticks.txt", "dat csv ts")):
+    for source, extensions in (("top.dat", "txt csv xyz zmap irap gri cps3 grd tif"), ("sticks.txt", "dat csv ts")):
         for extension in extensions.split():
             user.seisloom(f"convert {source} copy-{source}.{extension} --survey small.sgy")
     for extension, colormap in (("png", "vik"), ("pdf", "viridis"), ("svg", "turbo"), ("jpg", "twilight")):

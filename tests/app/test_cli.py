@@ -153,3 +153,13 @@ def test_a_write_that_the_system_cuts_short(cli, tmp_path, name):
     done = subprocess.run(line, shell=True, capture_output=True, text=True)
     assert done.returncode == 1 and done.stderr.startswith(f"{name}: ") and "full" in done.stderr
     assert (tmp_path / name).read_bytes() == b"old" and not list(tmp_path.glob(".*"))
+
+
+@pytest.mark.parametrize("project", ["", "--project p.seisloom"])
+def test_a_method_of_horizons_alone_takes_their_survey(cli, project):
+    survey = seisloom.open("small.sgy").survey
+    for name, z in (("top.xyz", 900.0), ("base.xyz", 940.0)):
+        seisloom.save(seisloom.Horizon(survey, np.full(survey.shape[:2], z)), name)
+    cli(f"compute isochron top.xyz base.xyz --survey small.sgy -o between.xyz {project}")
+    assert np.loadtxt("between.xyz")[:, 2].tolist() == [40] * survey.shape[0] * survey.shape[1]
+    assert "--survey" in cli("compute semblance small.sgy --survey small.sgy -o out.sgy", 2)

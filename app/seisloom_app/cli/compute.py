@@ -33,6 +33,7 @@ def compute(
     pad: options.Pad = False,
     big_endian: options.BigEndian = False,
     layout: options.Layout = None,
+    survey: options.SurveyFile = None,
     overwrite: options.Overwrite = False,
     help: Annotated[bool, typer.Option("--help", help="Show this, and the method's parameters.")] = False,
     *,
@@ -62,6 +63,8 @@ def compute(
     texts = {each: Path(paths.pop(each.name)) for each in method.inputs if each.name in paths and not each.is_volume}
     inputs = {role: open_volume(path, **choices) for role, path in paths.items()}
     options.refuse(output, method.name, **({} if texts else text_choices))
+    if inputs:  # they are the survey
+        options.refuse(output, method.name, survey=survey)
     if isinstance(method, FeatureMethod):
         options.refuse(
             output,
@@ -73,7 +76,8 @@ def compute(
             pad=pad,
             big_endian=big_endian,
         )
-        request = FeatureRequest(method, inputs, texts, text_choices, parameters, output, layout, resources)
+        ground = open_volume(survey, **choices) if survey else None
+        request = FeatureRequest(method, inputs, texts, text_choices, parameters, output, layout, resources, ground)
         return request.run(project, overwrite)
     options.refuse(output, "a volume", layout=layout)
     computation = Computation(method, inputs, parameters, box, resources)

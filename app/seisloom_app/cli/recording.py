@@ -61,6 +61,7 @@ class FeatureRequest:
     output: Path
     layout: str | None
     resources: Resources
+    ground: FileVolume | None  # the survey that the features lie in
 
     @property
     def _is_image(self) -> bool:
@@ -68,10 +69,13 @@ class FeatureRequest:
 
     def run(self, project: Path | None, overwrite: bool) -> None:
         check_writable(self.output)
-        features.check_output(self.output, *self.texts.values(), *(f for v in self.volumes.values() for f in v.files))
+        volumes = [each for each in (self.ground, *self.volumes.values()) if each is not None]
+        features.check_output(self.output, *self.texts.values(), *(file for each in volumes for file in each.files))
         if not self._is_image:
             find_layout(self.output, self.method.kind, self.layout)
-        survey = next((volume.survey for volume in self.volumes.values()), None)
+        if project and not volumes:
+            raise InputError(f"{project}: a project keeps horizons and faults with their seismic. Give --survey FILE.")
+        survey = next((volume.survey for volume in volumes), None)
         inputs = self.volumes | {each.name: open_feature(p, survey, **self.choices) for each, p in self.texts.items()}
         with progress_bar(self.method.name) as progress:
             if project:
@@ -86,7 +90,7 @@ class FeatureRequest:
     def _record(self, path: Path, progress: Progress, overwrite: bool) -> Feature:
         with opened_or_new(path) as project:
             inputs = {role: adopt(project, volume) for role, volume in self.volumes.items()}
-            first = next(iter(inputs.values()), "")
+            first = next(iter(inputs.values())) if self.ground is None else adopt(project, self.ground)
             for each, file in self.texts.items():
                 inputs[each.name] = adopt_feature(project, file, each.kind, first, self.choices)
             step = project.add_step(self.method.name, inputs, self.parameters, reuse=True)
