@@ -63,19 +63,11 @@ def compute(
     texts = {each: Path(paths.pop(each.name)) for each in method.inputs if each.name in paths and not each.is_volume}
     inputs = {role: open_volume(path, **choices) for role, path in paths.items()}
     options.refuse(output, method.name, **({} if texts else text_choices))
+    writing = options.writer_options(ibm=ibm, pad=pad, big_endian=big_endian)
     if inputs:  # they are the survey
         options.refuse(output, method.name, survey=survey)
     if isinstance(method, FeatureMethod):
-        options.refuse(
-            output,
-            "text",
-            inlines=inlines,
-            crosslines=crosslines,
-            samples=samples,
-            ibm=ibm,
-            pad=pad,
-            big_endian=big_endian,
-        )
+        options.refuse(output, "text", inlines=inlines, crosslines=crosslines, samples=samples, **writing)
         ground = open_volume(survey, **choices) if survey else None
         request = FeatureRequest(method, inputs, texts, text_choices, parameters, output, layout, resources, ground)
         return request.run(project, overwrite)
@@ -86,7 +78,6 @@ def compute(
     targets = [output.with_stem(f"{output.stem}_{q.name}") if several else output for q in method.outputs]
     for target, volume in zip(targets, computation.outputs, strict=True):
         check_target(target, volume)
-    writing = options.writer_options(ibm=ibm, pad=pad, big_endian=big_endian)
 
     with progress_bar(method.name) as progress:
         if project is None:

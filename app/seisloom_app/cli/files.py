@@ -61,17 +61,9 @@ def convert(
     """Write a file, or a box of it, in the format that OUT's extension names."""
     from seisloom.engine import Reading, Resources, export
 
+    writing = options.writer_options(ibm=ibm, pad=pad, big_endian=big_endian)
     if survey or is_feature_file(file):
-        options.refuse(
-            file,
-            "text",
-            inlines=inlines,
-            crosslines=crosslines,
-            samples=samples,
-            ibm=ibm,
-            pad=pad,
-            big_endian=big_endian,
-        )
+        options.refuse(file, "text", inlines=inlines, crosslines=crosslines, samples=samples, **writing)
         return features.convert(file, features.survey_of(file, survey, choices), text_choices, output, layout, survey)
     options.refuse(file, "a volume", layout=layout, **text_choices)
     volume = open_volume(file, **choices)
@@ -82,7 +74,7 @@ def convert(
             [output],
             Resources.parse(None, memory),
             progress,
-            **options.writer_options(ibm=ibm, pad=pad, big_endian=big_endian),
+            **writing,
         )
     say(f"Wrote {output}")
 
